@@ -1,0 +1,1 @@
+//! Multi-track acceptors and automata with output.

@@ -1,0 +1,1 @@
+//! Turns a SEQ argument into a sequence.

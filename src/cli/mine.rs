@@ -1,0 +1,10 @@
+//! `pinyon mine`.
+
+use super::{Context, Exit, Failure};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args, _context: &Context) -> Result<Exit, Failure> {
+    Err(Failure::usage("`mine` is not implemented yet"))
+}

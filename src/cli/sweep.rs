@@ -1,0 +1,10 @@
+//! `pinyon sweep`.
+
+use super::{Context, Exit, Failure};
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args, _context: &Context) -> Result<Exit, Failure> {
+    Err(Failure::usage("`sweep` is not implemented yet"))
+}

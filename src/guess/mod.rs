@@ -1,0 +1,1 @@
+//! Automata and linear representations from terms.

@@ -1,0 +1,1 @@
+//! Conjecture search, audit and sweep.

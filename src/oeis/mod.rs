@@ -1,0 +1,1 @@
+//! The OEIS's formats, a local store, a client and the matcher.

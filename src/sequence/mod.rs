@@ -1,0 +1,1 @@
+//! Sequences, their terms and b-files.

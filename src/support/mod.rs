@@ -1,0 +1,6 @@
+//! What every layer needs and that knows no mathematics: limits, text input, atomic output.
+
+pub mod files;
+pub mod limits;
+pub mod parallel;
+pub mod text;

@@ -1,0 +1,1 @@
+//! Walnut's commands and file formats.

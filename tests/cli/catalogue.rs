@@ -1,0 +1,1 @@
+//! The catalogue commands, run as a user runs them.

@@ -1,0 +1,1 @@
+//! The guess commands, run as a user runs them.

@@ -1,0 +1,1 @@
+//! The linear commands, run as a user runs them.

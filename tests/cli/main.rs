@@ -1,0 +1,11 @@
+//! Worked problems, run through the binary. One test program keeps linking short.
+
+mod catalogue;
+mod guess;
+mod harness;
+mod linear;
+mod notation;
+mod oeis;
+mod prove;
+mod sequences;
+mod walnut;

@@ -1,0 +1,1 @@
+//! The notation commands, run as a user runs them.

@@ -1,0 +1,1 @@
+//! The oeis commands, run as a user runs them.

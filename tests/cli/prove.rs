@@ -1,0 +1,1 @@
+//! The prove commands, run as a user runs them.

@@ -1,0 +1,1 @@
+//! The sequences commands, run as a user runs them.

@@ -1,0 +1,1 @@
+//! The walnut commands, run as a user runs them.
