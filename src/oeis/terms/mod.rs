@@ -1,0 +1,89 @@
+//! Terms as people have them: lists, b-files and two-column tables.
+//!
+//! Every spelling of the same terms gives the same [`TermList`]. What could mean two things is refused, with the
+//! reason. The loose b-file form follows the OEIS wiki's page "B-files".
+
+mod fields;
+mod layout;
+#[cfg(test)]
+mod tests;
+
+use dashu::integer::IBig;
+
+use super::ANumber;
+use crate::support::limits::LimitReached;
+use crate::support::text::plain;
+use layout::Layout;
+
+pub use fields::parse_integer;
+
+/// The most digits in one term.
+pub const MAX_DIGITS: usize = 1_000_000;
+/// The most terms in one list or b-file.
+pub const MAX_TERMS: usize = 20_000_000;
+/// The largest index, in absolute value. Sums of indices and lengths then fit in an `i64`.
+pub const MAX_INDEX: i64 = 1 << 60;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    #[error("{name}:{line}: {problem}")]
+    Line { name: String, line: usize, problem: String },
+    #[error("{name}: {problem}")]
+    Whole { name: String, problem: String },
+    #[error("{0}")]
+    Limit(#[from] LimitReached),
+}
+
+impl ReadError {
+    pub(super) fn at(name: &str, line: usize, problem: impl Into<String>) -> Self {
+        Self::Line { name: name.to_owned(), line, problem: problem.into() }
+    }
+
+    pub(super) fn whole(name: &str, problem: impl Into<String>) -> Self {
+        Self::Whole { name: name.to_owned(), problem: problem.into() }
+    }
+}
+
+/// Consecutive terms, at least one. `T` is `Option<IBig>` where `_` may stand for any term.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct TermList<T = IBig> {
+    /// The index of the first term, where the text gives indices.
+    pub offset: Option<i64>,
+    pub terms: Vec<T>,
+    /// The entry that the title or the first comment names.
+    pub id: Option<ANumber>,
+    /// The server made this b-file from the entry's data line, because nobody has uploaded one.
+    pub synthesized: bool,
+}
+
+impl TermList {
+    /// Reads a list, a b-file or a two-column table, whichever `text` is. `name` names it in errors.
+    pub fn read(name: &str, text: &str) -> Result<Self, ReadError> {
+        layout::read(name, text, Layout::Any, parse_integer)
+    }
+
+    /// Reads a b-file or a two-column table.
+    pub fn read_bfile(name: &str, text: &str) -> Result<Self, ReadError> {
+        layout::read(name, text, Layout::Table, parse_integer)
+    }
+}
+
+impl TermList<Option<IBig>> {
+    /// Like [`TermList::read`], with `_` or `?` for a term that is not known.
+    pub fn read_pattern(name: &str, text: &str) -> Result<Self, ReadError> {
+        let term = |field: &str| if matches!(field, "_" | "?") { Ok(None) } else { parse_integer(field).map(Some) };
+        layout::read(name, text, Layout::Any, term)
+    }
+}
+
+/// Whether a command-line argument is meant as a list of terms, and not as a name, a path or a definition.
+pub fn looks_like_terms(text: &str) -> bool {
+    let text = plain(text);
+    let listed = |c: char| c.is_ascii_digit() || c.is_whitespace() || ",;.+-_?[]{}()\"'".contains(c);
+    let begins_as_list = || {
+        let mut fields = text.trim_start_matches(['[', '{', '(']).split([',', ' ']).filter(|field| !field.is_empty());
+        !text.contains(['=', '(']) && (0..2).all(|_| fields.next().is_some_and(|field| parse_integer(field).is_ok()))
+    };
+    text.contains(|c: char| c.is_ascii_digit()) && (text.chars().all(listed) || begins_as_list())
+}
