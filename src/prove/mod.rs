@@ -1,1 +1,9 @@
-//! Verdicts and certificates.
+//! Verdicts and certificates: from a definition to an automaton, and from a claim to a theorem.
+
+mod certificate;
+mod error;
+mod verdict;
+
+pub use certificate::Certificate;
+pub use error::ProveError;
+pub use verdict::{Counterexample, Status, Verdict};
