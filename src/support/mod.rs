@@ -2,5 +2,7 @@
 
 pub mod files;
 pub mod limits;
+#[cfg(test)]
+pub mod mutator;
 pub mod parallel;
 pub mod text;
