@@ -1,1 +1,23 @@
 //! Multi-track acceptors and automata with output.
+//!
+//! An automaton reads one digit of every track at a time. Its transitions are a flat table over *classes* of
+//! letters, and a decision diagram maps a letter to its class, so no operation lists a wide alphabet.
+
+mod automaton;
+mod build;
+mod determinize;
+mod digits;
+mod interner;
+mod language;
+mod letters;
+mod minimize;
+mod nfa;
+mod padding;
+mod product;
+mod subsets;
+#[cfg(test)]
+mod tests;
+mod tracks;
+
+pub use automaton::{Acceptor, Automaton, Output, StateId, WordAutomaton};
+pub use digits::Digits;
