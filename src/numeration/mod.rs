@@ -1,1 +1,25 @@
-//! Numeration systems.
+//! Numeration systems: representations, validity and linear constraints.
+//!
+//! A constructed system is given by the recurrence of its place values, and every automaton is derived from that.
+//! A custom system is given by its adder.
+
+mod carry;
+mod comparison;
+mod constraint;
+mod custom;
+mod definition;
+mod error;
+mod greedy;
+mod induction;
+mod ostrowski;
+mod places;
+mod representation;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use comparison::Comparison;
+pub use definition::Definition;
+pub use error::NumerationError;
+pub use ostrowski::continued_fraction;
+pub use system::{Order, System, Track};
