@@ -3,6 +3,7 @@
 //! A constructed system is given by the recurrence of its place values, and every automaton is derived from that.
 //! A custom system is given by its adder.
 
+pub mod beta;
 mod carry;
 mod comparison;
 mod constraint;
