@@ -1,1 +1,144 @@
-//! Sequences, their terms and b-files.
+//! Sequences, their terms and b-files. Every term comes from an automaton or a linear representation.
+
+pub mod bfile;
+mod file;
+mod members;
+mod suffixes;
+mod term;
+mod terms;
+mod values;
+mod walk;
+
+use dashu::integer::IBig;
+
+pub use file::FormatError;
+pub use terms::{Block, Terms};
+
+use crate::automata::{Acceptor, WordAutomaton};
+use crate::linear::{LinearError, LinearRepresentation, Regular};
+use crate::numeration::{NumerationError, System};
+use crate::support::limits::LimitReached;
+
+#[derive(Debug, Clone)]
+pub struct Sequence {
+    /// The first index. What the form says about smaller ones means nothing.
+    pub offset: i64,
+    pub form: Form,
+}
+
+/// How the terms are computed. Automata read in their system's order and allow any padding.
+#[derive(Debug, Clone)]
+pub enum Form {
+    /// a(n) is the output on n.
+    Automatic(System, WordAutomaton),
+    /// The pairs (n, a(n)).
+    Synchronized(System, Acceptor),
+    /// a(n) is the value of the digits of n, without padding.
+    Regular(System, LinearRepresentation),
+    /// The natural numbers in a set, in ascending order. The least has the offset as its index.
+    Members(System, Acceptor),
+    /// A regular sequence that keeps the automaton it came from, so that weighted paths can bound it.
+    Additive(System, Additive),
+}
+
+/// A weighted sum of the digits of the one word that the acceptor has for n, which is on track 0.
+#[derive(Debug, Clone)]
+pub struct Additive {
+    pub acceptor: Acceptor,
+    /// One for each track.
+    pub weights: Vec<i64>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SequenceError {
+    #[error("the index {n} is below the offset; the first index is {offset}")]
+    BelowOffset { n: IBig, offset: i64 },
+    #[error("the sequence has no term at index {n}; `bfile` lists the terms that it has")]
+    NoTerm { n: IBig },
+    #[error("the automaton gives more than one value at n = {n}; a sequence needs a function")]
+    NotAFunction { n: IBig },
+    #[error("the value at n = {n} is not an integer; scale the linear representation")]
+    NotAnInteger { n: IBig },
+    #[error("the members of a set cannot be listed in {0}, whose strings do not sort as their values; convert the set")]
+    Unordered(String),
+    #[error("{0}")]
+    Linear(#[from] LinearError),
+    #[error("{0}")]
+    Numeration(#[from] NumerationError),
+    #[error("{0}")]
+    Limit(#[from] LimitReached),
+}
+
+impl From<Regular> for Form {
+    fn from(regular: Regular) -> Self {
+        Self::Regular(regular.system().clone(), regular.representation().clone())
+    }
+}
+
+impl Sequence {
+    pub fn system(&self) -> &System {
+        match &self.form {
+            Form::Automatic(system, _)
+            | Form::Synchronized(system, _)
+            | Form::Regular(system, _)
+            | Form::Members(system, _)
+            | Form::Additive(system, _) => system,
+        }
+    }
+
+    pub fn class(&self) -> &'static str {
+        match self.form {
+            Form::Automatic(..) => "automatic",
+            Form::Synchronized(..) => "synchronized",
+            Form::Regular(..) | Form::Additive(..) => "regular",
+            Form::Members(..) => "automatic set",
+        }
+    }
+
+    /// The number of states, or the rank.
+    pub fn size(&self) -> Result<usize, SequenceError> {
+        Ok(match &self.form {
+            Form::Automatic(_, automaton) => automaton.state_count(),
+            Form::Synchronized(_, acceptor) | Form::Members(_, acceptor) => acceptor.state_count(),
+            Form::Regular(_, representation) => representation.rank(),
+            Form::Additive(system, additive) => additive.to_regular(system)?.rank(),
+        })
+    }
+
+    /// The terms as a regular function, whose values below the offset mean nothing. The members of a set are not one.
+    pub fn to_regular(&self) -> Result<Option<Regular>, LinearError> {
+        Ok(Some(match &self.form {
+            Form::Automatic(system, automaton) => Regular::from_word(system, automaton)?,
+            Form::Synchronized(system, pairs) => Regular::from_synchronized(system, pairs)?,
+            Form::Regular(system, representation) => Regular::new(system, representation)?,
+            Form::Additive(system, additive) => additive.to_regular(system)?,
+            Form::Members(..) => return Ok(None),
+        }))
+    }
+
+    /// The first `count` terms, or all if there are fewer.
+    pub fn first_terms(&self, count: usize) -> Result<Vec<IBig>, SequenceError> {
+        self.terms(&self.offset.into())?.take(count).collect()
+    }
+
+    fn check_index(&self, n: &IBig) -> Result<(), SequenceError> {
+        if *n < IBig::from(self.offset) {
+            return Err(SequenceError::BelowOffset { n: n.clone(), offset: self.offset });
+        }
+        Ok(())
+    }
+}
+
+impl Additive {
+    pub fn to_regular(&self, system: &System) -> Result<Regular, LinearError> {
+        let mut total = Regular::constant(system, 0.into())?;
+        for (track, (&weight, digits)) in self.weights.iter().zip(self.acceptor.alphabets()).enumerate() {
+            if weight != 0 {
+                let digit_sum = LinearRepresentation::radix(digits, 1).scaled(&weight.into());
+                total = total.plus(&Regular::weighted_sum(system, &self.acceptor, 0, &[(track, &digit_sum)])?)?;
+            }
+        }
+        Ok(total)
+    }
+}
