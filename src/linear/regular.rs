@@ -33,7 +33,7 @@ pub fn msd_acceptor<'a>(system: &System, acceptor: &'a Acceptor) -> Result<Cow<'
 pub fn valid_strings(system: &System) -> Result<Acceptor, LinearError> {
     Ok(match system.validity()? {
         Some(validity) => Acceptor::clone(&validity),
-        None => Acceptor::explore(vec![system.digits().clone()], (), |_, _: &[i32]| Some(()), |_| true)?,
+        None => Acceptor::universal(vec![system.digits().clone()]),
     })
 }
 

@@ -7,7 +7,7 @@
 use dashu::rational::RBig;
 
 use super::{Matrix, Vector};
-use crate::automata::{Automaton, Digits, StateId};
+use crate::automata::{Automaton, Digits, Output, StateId};
 use crate::support::limits::{self, LimitReached};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -35,13 +35,12 @@ impl LinearRepresentation {
     }
 
     /// The outputs of an automaton with one track, and 0 where it has no run.
-    pub fn from_automaton<O: Copy + Eq + std::hash::Hash + Into<i64>>(automaton: &Automaton<O>) -> Self {
+    pub fn from_automaton<O: Output + Into<i64>>(automaton: &Automaton<O>) -> Self {
         let digits = automaton.alphabets()[0].clone();
-        let states = || (0..automaton.state_count()).map(StateId::new);
         let row = |state, digit| automaton.step(state, &[digit]).map(|to| Vector::unit(to.index())).unwrap_or_default();
-        let matrix = |&digit| Matrix::new(states().map(|state| row(state, digit)).collect());
+        let matrix = |&digit| Matrix::new(automaton.states().map(|state| row(state, digit)).collect());
         let matrices = digits.as_slice().iter().map(matrix).collect();
-        let outputs = Vector::from_dense(states().map(|state| Into::<i64>::into(automaton.output(state))));
+        let outputs = Vector::from_dense(automaton.states().map(|state| Into::<i64>::into(automaton.output(state))));
         Self::new(digits, Vector::unit(StateId::START.index()), matrices, outputs)
     }
 

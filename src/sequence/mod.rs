@@ -37,16 +37,6 @@ pub enum Form {
     Regular(System, LinearRepresentation),
     /// The natural numbers in a set, in ascending order. The least has the offset as its index.
     Members(System, Acceptor),
-    /// A regular sequence that keeps the automaton it came from, so that weighted paths can bound it.
-    Additive(System, Additive),
-}
-
-/// A weighted sum of the digits of the one word that the acceptor has for n, which is on track 0.
-#[derive(Debug, Clone)]
-pub struct Additive {
-    pub acceptor: Acceptor,
-    /// One for each track.
-    pub weights: Vec<i64>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -82,8 +72,7 @@ impl Sequence {
             Form::Automatic(system, _)
             | Form::Synchronized(system, _)
             | Form::Regular(system, _)
-            | Form::Members(system, _)
-            | Form::Additive(system, _) => system,
+            | Form::Members(system, _) => system,
         }
     }
 
@@ -91,19 +80,18 @@ impl Sequence {
         match self.form {
             Form::Automatic(..) => "automatic",
             Form::Synchronized(..) => "synchronized",
-            Form::Regular(..) | Form::Additive(..) => "regular",
+            Form::Regular(..) => "regular",
             Form::Members(..) => "automatic set",
         }
     }
 
     /// The number of states, or the rank.
-    pub fn size(&self) -> Result<usize, SequenceError> {
-        Ok(match &self.form {
+    pub fn size(&self) -> usize {
+        match &self.form {
             Form::Automatic(_, automaton) => automaton.state_count(),
             Form::Synchronized(_, acceptor) | Form::Members(_, acceptor) => acceptor.state_count(),
             Form::Regular(_, representation) => representation.rank(),
-            Form::Additive(system, additive) => additive.to_regular(system)?.rank(),
-        })
+        }
     }
 
     /// The terms as a regular function, whose values below the offset mean nothing. The members of a set are not one.
@@ -112,7 +100,6 @@ impl Sequence {
             Form::Automatic(system, automaton) => Regular::from_word(system, automaton)?,
             Form::Synchronized(system, pairs) => Regular::from_synchronized(system, pairs)?,
             Form::Regular(system, representation) => Regular::new(system, representation)?,
-            Form::Additive(system, additive) => additive.to_regular(system)?,
             Form::Members(..) => return Ok(None),
         }))
     }
@@ -127,18 +114,5 @@ impl Sequence {
             return Err(SequenceError::BelowOffset { n: n.clone(), offset: self.offset });
         }
         Ok(())
-    }
-}
-
-impl Additive {
-    pub fn to_regular(&self, system: &System) -> Result<Regular, LinearError> {
-        let mut total = Regular::constant(system, 0.into())?;
-        for (track, (&weight, digits)) in self.weights.iter().zip(self.acceptor.alphabets()).enumerate() {
-            if weight != 0 {
-                let digit_sum = LinearRepresentation::radix(digits, 1).scaled(&weight.into());
-                total = total.plus(&Regular::weighted_sum(system, &self.acceptor, 0, &[(track, &digit_sum)])?)?;
-            }
-        }
-        Ok(total)
     }
 }

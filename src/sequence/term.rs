@@ -17,12 +17,7 @@ impl Sequence {
         match &self.form {
             Form::Automatic(system, automaton) => Ok(automaton.run(&[&system.encode(n)?]).ok_or_else(missing)?.into()),
             Form::Regular(system, representation) => integer(representation.value(&system.encode(n)?)?, n),
-            Form::Synchronized(system, pairs) => Ok(system.decode(&completion(system, pairs, n)?[1])?),
-            Form::Additive(system, additive) => {
-                let tracks = completion(system, &additive.acceptor, n)?;
-                let sum = |digits: &Vec<i32>| digits.iter().map(|&digit| i64::from(digit)).sum::<i64>();
-                Ok(tracks.iter().zip(&additive.weights).map(|(digits, &weight)| IBig::from(sum(digits)) * weight).sum())
-            }
+            Form::Synchronized(system, pairs) => Ok(system.decode(&partner(system, pairs, n)?)?),
             Form::Members(system, set) => Members::starting_at(system, set, &(n - self.offset))?.next()?.ok_or_else(missing),
         }
     }
@@ -32,10 +27,10 @@ pub(super) fn integer(value: RBig, n: &IBig) -> Result<IBig, SequenceError> {
     if value.is_int() { Ok(value.into_parts().0) } else { Err(SequenceError::NotAnInteger { n: n.clone() }) }
 }
 
-/// The tracks of the one accepted word that has n on track 0.
-fn completion(system: &System, acceptor: &Acceptor, n: &IBig) -> Result<Vec<Vec<i32>>, SequenceError> {
+/// The digits of the one number that is accepted together with n.
+fn partner(system: &System, acceptor: &Acceptor, n: &IBig) -> Result<Vec<i32>, SequenceError> {
     let digits = system.encode(n)?;
-    // The other tracks may be longer than n, but by fewer digits than there are states.
+    // It may be longer than n, but by fewer digits than there are states.
     let mut padding = 8;
     loop {
         let zeros = vec![0; padding];
@@ -43,7 +38,7 @@ fn completion(system: &System, acceptor: &Acceptor, n: &IBig) -> Result<Vec<Vec<
         let paths = Paths::along(acceptor, &word)?;
         let mut ends = paths.last_layer().filter(|&node| acceptor.output(paths.nodes[node].state));
         match ends.next() {
-            Some(end) if ends.next().is_none() && !paths.nodes[end].merged => return Ok(paths.tracks_to(end)),
+            Some(end) if ends.next().is_none() && !paths.nodes[end].merged => return Ok(paths.digits_to(end)),
             Some(_) => return Err(SequenceError::NotAFunction { n: n.clone() }),
             None if padding >= acceptor.state_count() => return Err(SequenceError::NoTerm { n: n.clone() }),
             None => padding *= 4,
@@ -54,6 +49,8 @@ fn completion(system: &System, acceptor: &Acceptor, n: &IBig) -> Result<Vec<Vec<
 struct Node {
     state: StateId,
     parent: usize,
+    /// The digit on the second track that leads here.
+    digit: i32,
     /// Whether more than one path leads here.
     merged: bool,
 }
@@ -61,17 +58,13 @@ struct Node {
 /// The paths of an acceptor whose first track is given, in layers.
 struct Paths {
     nodes: Vec<Node>,
-    /// The letter that leads to each node, one after another.
-    letters: Vec<i32>,
-    track_count: usize,
     layer_start: usize,
 }
 
 impl Paths {
     fn along(acceptor: &Acceptor, word: &[i32]) -> Result<Self, LimitReached> {
-        let track_count = acceptor.alphabets().len();
-        let start = Node { state: StateId::START, parent: 0, merged: false };
-        let mut paths = Self { nodes: vec![start], letters: vec![0; track_count], track_count, layer_start: 0 };
+        let start = Node { state: StateId::START, parent: 0, digit: 0, merged: false };
+        let mut paths = Self { nodes: vec![start], layer_start: 0 };
         let mut node_of_state = FxHashMap::default();
         for (position, &digit) in word.iter().enumerate() {
             if position % 256 == 255 {
@@ -90,8 +83,7 @@ impl Paths {
                     if let Some(known) = paths.nodes.get_mut(node) {
                         known.merged = true;
                     } else {
-                        paths.nodes.push(Node { state, parent, merged });
-                        paths.letters.extend_from_slice(letter);
+                        paths.nodes.push(Node { state, parent, digit: letter[1], merged });
                     }
                 });
             }
@@ -103,10 +95,10 @@ impl Paths {
         self.layer_start..self.nodes.len()
     }
 
-    fn tracks_to(&self, end: usize) -> Vec<Vec<i32>> {
+    fn digits_to(&self, end: usize) -> Vec<i32> {
         let backwards = std::iter::successors(Some(end), |&node| Some(self.nodes[node].parent));
-        let path: Vec<usize> = backwards.take_while(|&node| node != 0).collect();
-        let track = |track| path.iter().rev().map(|node| self.letters[node * self.track_count + track]).collect();
-        (0..self.track_count).map(track).collect()
+        let mut digits: Vec<i32> = backwards.take_while(|&node| node != 0).map(|node| self.nodes[node].digit).collect();
+        digits.reverse();
+        digits
     }
 }

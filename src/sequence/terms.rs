@@ -92,7 +92,6 @@ impl Sequence {
         Ok(match &self.form {
             Form::Automatic(_, automaton) => Some(from_the_top(&LinearRepresentation::from_automaton(automaton))),
             Form::Regular(_, representation) => Some(from_the_top(representation)),
-            Form::Additive(system, additive) => Some(additive.to_regular(system)?.representation().clone()),
             Form::Synchronized(system, pairs) => {
                 let value = Regular::identity(system)?;
                 let pairs = msd_acceptor(system, pairs)?;
@@ -120,10 +119,9 @@ impl Sequence {
 }
 
 fn domain_of(system: &System, pairs: &Acceptor) -> Result<Acceptor, SequenceError> {
-    let projected = pairs.without_tracks(&[1])?;
     Ok(match system.order() {
-        Order::Msd => projected.with_leading_zeros()?,
-        Order::Lsd => projected.with_trailing_zeros_dropped()?,
+        Order::Msd => pairs.without_tracks_padded(&[1])?,
+        Order::Lsd => pairs.without_tracks(&[1])?.with_trailing_zeros_dropped()?,
     })
 }
 

@@ -4,7 +4,7 @@
 
 use dashu::integer::UBig;
 
-use crate::automata::{Acceptor, StateId};
+use crate::automata::Acceptor;
 use crate::support::limits::{self, LimitReached};
 
 /// An acceptor as a flat table. The start is state 0.
@@ -19,11 +19,10 @@ pub struct Language {
 impl Language {
     pub fn new(acceptor: &Acceptor, alternating: bool) -> Self {
         let digits = acceptor.alphabets()[0].as_slice();
-        let states = || (0..acceptor.state_count()).map(StateId::new);
         let row = |state| digits.iter().map(move |&digit| acceptor.step(state, &[digit]).map(|to| to.index()));
         Self {
-            targets: states().flat_map(row).collect(),
-            accepting: states().map(|state| acceptor.output(state)).collect(),
+            targets: acceptor.states().flat_map(row).collect(),
+            accepting: acceptor.states().map(|state| acceptor.output(state)).collect(),
             base: digits.len(),
             alternating,
         }
