@@ -85,7 +85,8 @@ fn spread<'a>(
     for factor in factors {
         let Some(factor) = factor else { return };
         let extend = |(indices, product): &(Vec<usize>, RBig)| {
-            let extended = |(index, entry): &(usize, RBig)| ([indices, &[*index][..]].concat(), multiply(product, entry));
+            let extended =
+                |(index, entry): &(usize, RBig)| ([indices, &[*index][..]].concat(), multiply(product, entry));
             factor.entries().iter().map(extended).collect::<Vec<_>>()
         };
         products = products.iter().flat_map(extend).collect();

@@ -7,6 +7,8 @@ mod numbering;
 mod regular;
 mod representation;
 mod span;
+#[cfg(test)]
+pub mod tests;
 mod weights;
 
 use dashu::integer::IBig;

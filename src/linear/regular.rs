@@ -21,7 +21,7 @@ pub struct Regular {
 
 /// The system that reads the most significant digit first.
 pub fn msd_system(system: &System) -> System {
-    if system.order() == Order::Msd { system.clone() } else { system.reversed() }
+    system.in_order(Order::Msd)
 }
 
 /// An acceptor in `system`, as it is in [`msd_system`].
@@ -97,7 +97,9 @@ impl Regular {
         let unpadded = valid_only(&counted.minimized()?)?.minimized()?;
         match unpadded.padded()? {
             Ok(padded) => Ok(Self { representation: padded.minimized()?, system }),
-            Err(growing) => Err(LinearError::Infinite { n: system.decode(&growing.least_nonzero()?.unwrap_or_default())? }),
+            Err(growing) => {
+                Err(LinearError::Infinite { n: system.decode(&growing.least_nonzero()?.unwrap_or_default())? })
+            }
         }
     }
 
@@ -174,7 +176,8 @@ impl Regular {
         let Some((automaton, values)) = self.representation.to_automaton(max_states)? else { return Ok(None) };
         let small = |value: &RBig| i64::try_from(value.numerator()).ok().filter(|_| value.is_int());
         let Some(values) = values.iter().map(small).collect::<Option<Vec<i64>>>() else { return Ok(None) };
-        let on_valid = automaton.map_outputs(|index| values[index as usize]).restricted(&valid_strings(&self.system)?)?;
+        let on_valid =
+            automaton.map_outputs(|index| values[index as usize]).restricted(&valid_strings(&self.system)?)?;
         Ok(Some(on_valid.minimized()?))
     }
 

@@ -59,7 +59,11 @@ impl Span {
     pub fn coordinates(&self, vector: &Vector) -> Vector {
         let entries = if self.tracked {
             let made_of = self.projection(vector);
-            made_of.entries().iter().filter_map(|(at, entry)| Some((at.checked_sub(self.width)?, entry.clone()))).collect()
+            made_of
+                .entries()
+                .iter()
+                .filter_map(|(at, entry)| Some((at.checked_sub(self.width)?, entry.clone())))
+                .collect()
         } else {
             self.at_pivots(vector).map(|(row, entry)| (row, entry.clone())).collect()
         };

@@ -139,7 +139,7 @@ impl<'a> Lines<'a> {
     fn write_small(&mut self, mut terms: &[i64]) -> io::Result<()> {
         while let Some((&first, rest)) = terms.split_first() {
             let index = &self.from + self.count;
-            let head = (index >= IBig::from(10_000)).then(|| (&index / 10_000).to_string());
+            let head = (index >= IBig::from(10_000)).then(|| (&index / 10_000u16).to_string());
             let Some(head) = head.filter(|head| head.len() <= HEAD_BYTES) else {
                 self.write_line(&first.into())?;
                 terms = rest;
@@ -216,7 +216,8 @@ mod tests {
         terms.extend([0, 9, 10, 99_999_999, 100_000_000, i64::MIN, i64::MAX]);
         let ten = IBig::from(10);
         for from in [IBig::from(-3), IBig::from(99_000), ten.pow(36) - 500] {
-            let expected: String = terms.iter().enumerate().map(|(at, term)| format!("{} {term}\n", &from + at)).collect();
+            let expected: String =
+                terms.iter().enumerate().map(|(at, term)| format!("{} {term}\n", &from + at)).collect();
             let blocks = terms.chunks(777).map(|chunk| Block::Small(chunk.to_vec())).collect();
             assert_eq!(text(blocks, &Extent { from, terms: 20_000, max_digits: None }), (expected, End::Exhausted));
         }

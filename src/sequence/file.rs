@@ -53,7 +53,8 @@ impl Sequence {
     /// Reads a linear representation; `name` names the file in errors.
     pub fn read_linear_file(name: &str, text: &str) -> Result<Self, FormatError> {
         let error = |at: usize, problem: String| FormatError { place: Place::new(name, text, at), problem };
-        let malformed = |found: toml::de::Error| error(found.span().map_or(0, |span| span.start), found.message().to_owned());
+        let malformed =
+            |found: toml::de::Error| error(found.span().map_or(0, |span| span.start), found.message().to_owned());
         let Header { format } = toml::from_str(text).map_err(malformed)?;
         if *format.get_ref() != FORMAT {
             let problem = format!("this version reads format {FORMAT}, not {}; upgrade Pinyon", format.get_ref());
@@ -68,13 +69,18 @@ impl Sequence {
             if entries.get_ref().len() != rank {
                 return Err(wrong_size(entries.span().start, "entries"));
             }
-            let not_a_number = |at| error(at, "expected an integer, or a fraction in quotes such as \"-1/2\"".to_owned());
-            let read = |entry: &Spanned<toml::Value>| number(entry.get_ref()).ok_or_else(|| not_a_number(entry.span().start));
+            let not_a_number =
+                |at| error(at, "expected an integer, or a fraction in quotes such as \"-1/2\"".to_owned());
+            let read =
+                |entry: &Spanned<toml::Value>| number(entry.get_ref()).ok_or_else(|| not_a_number(entry.span().start));
             Ok(Vector::from_dense(entries.get_ref().iter().map(read).collect::<Result<Vec<_>, _>>()?))
         };
         let is_digit = |key: &str| key.parse().is_ok_and(|digit| system.digits().index_of(digit).is_some());
         if let Some((key, rows)) = stored.matrices.iter().find(|(key, _)| !is_digit(key)) {
-            return Err(error(rows.span().start, format!("{key} is not a digit of {}; remove its matrix", system.name())));
+            return Err(error(
+                rows.span().start,
+                format!("{key} is not a digit of {}; remove its matrix", system.name()),
+            ));
         }
         let matrix = |digit: &i32| match stored.matrices.get(&digit.to_string()) {
             None => Err(at_system(format!("the digit {digit} has no matrix; add one under [matrices]"))),

@@ -62,8 +62,8 @@ impl Members {
         if word.len() > MAX_TABLED_PLACES {
             return Ok(self.system.decode(&word.iter().map(|&digit| alphabet[digit]).collect::<Vec<_>>())?);
         }
-        while self.places.len() < word.len() {
-            self.places.push(self.system.place_value(self.places.len())?);
+        if self.places.len() < word.len() {
+            self.places = self.system.place_values().take(MAX_TABLED_PLACES.min(2 * word.len())).collect();
         }
         self.digits.resize(word.len(), 0);
         for ((&new, old), place) in word[kept..].iter().rev().zip(&mut self.digits).zip(&self.places) {

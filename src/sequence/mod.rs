@@ -6,6 +6,8 @@ mod members;
 mod suffixes;
 mod term;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod values;
 mod walk;
 

@@ -40,9 +40,11 @@ impl Suffixes {
     pub fn empty(representation: &LinearRepresentation, language: &Language) -> Option<Self> {
         let denominator = representation.terminal().denominator();
         let terminal = representation.terminal().to_dense(representation.rank());
-        let terminal: Vec<i32> = terminal.iter().map(|entry| scaled(entry, &denominator).try_into().ok()).collect::<Option<_>>()?;
+        let terminal: Vec<i32> =
+            terminal.iter().map(|entry| scaled(entry, &denominator).try_into().ok()).collect::<Option<_>>()?;
         let counts: Vec<usize> = language.accepting.iter().map(|&accepts| accepts.into()).collect();
-        let columns = counts.iter().map(|&count| terminal.iter().map(|&entry| Column::new(vec![entry; count])).collect());
+        let columns =
+            counts.iter().map(|&count| terminal.iter().map(|&entry| Column::new(vec![entry; count])).collect());
         Some(Self { columns: columns.collect(), counts: vec![counts], denominator })
     }
 
@@ -155,9 +157,11 @@ fn integer_entries(vector: &Vector, scale: &IBig) -> Vec<(usize, IBig)> {
 fn divided(block: Block, divisor: IBig) -> Option<Block> {
     match (block, i64::try_from(&divisor)) {
         (block, Ok(1)) => Some(block),
-        (Block::Small(terms), Ok(divisor)) => {
-            terms.into_iter().map(|term| (term % divisor == 0).then(|| term / divisor)).collect::<Option<_>>().map(Block::Small)
-        }
+        (Block::Small(terms), Ok(divisor)) => terms
+            .into_iter()
+            .map(|term| (term % divisor == 0).then(|| term / divisor))
+            .collect::<Option<_>>()
+            .map(Block::Small),
         (block, _) => {
             let exact = |term: IBig| (&term % &divisor).is_zero().then(|| term / &divisor);
             block.into_terms().into_iter().map(exact).collect::<Option<_>>().map(Block::Large)

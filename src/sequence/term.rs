@@ -18,7 +18,9 @@ impl Sequence {
             Form::Automatic(system, automaton) => Ok(automaton.run(&[&system.encode(n)?]).ok_or_else(missing)?.into()),
             Form::Regular(system, representation) => integer(representation.value(&system.encode(n)?)?, n),
             Form::Synchronized(system, pairs) => Ok(system.decode(&partner(system, pairs, n)?)?),
-            Form::Members(system, set) => Members::starting_at(system, set, &(n - self.offset))?.next()?.ok_or_else(missing),
+            Form::Members(system, set) => {
+                Members::starting_at(system, set, &(n - self.offset))?.next()?.ok_or_else(missing)
+            }
         }
     }
 }

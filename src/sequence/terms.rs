@@ -69,7 +69,9 @@ impl Sequence {
         let system = msd_system(self.system());
         let mut end = None;
         let source = match &self.form {
-            Form::Members(system, set) => Source::Members(Members::starting_at(system, set, &(from - self.offset))?.into()),
+            Form::Members(system, set) => {
+                Source::Members(Members::starting_at(system, set, &(from - self.offset))?.into())
+            }
             _ if system.is_signed() || !sorts_by_digits(&system)? => Source::OneByOne(self.clone().into()),
             _ => {
                 end = self.first_gap(from)?;

@@ -37,7 +37,16 @@ impl Values {
     pub fn new(system: System, representation: LinearRepresentation) -> Result<Self, SequenceError> {
         let walk = Walk::new(Language::new(&valid_strings(&system)?, false));
         let suffixes = Suffixes::empty(&representation, &walk.language);
-        Ok(Self { system, representation, walk, suffixes, vectors: Vec::new(), first_kept: 0, taken: 0, next_growth: 0 })
+        Ok(Self {
+            system,
+            representation,
+            walk,
+            suffixes,
+            vectors: Vec::new(),
+            first_kept: 0,
+            taken: 0,
+            next_growth: 0,
+        })
     }
 
     /// The values from n on. After the first call, n must be the index that follows the last block.
@@ -96,7 +105,8 @@ impl Values {
         if kept == 0 || kept < self.first_kept {
             self.first_kept = self.walk.digits.len().saturating_sub(KEPT_VECTORS);
             kept = self.first_kept;
-            let head: Vec<i32> = self.walk.digits[..kept].iter().map(|&at| self.system.digits().as_slice()[at]).collect();
+            let head: Vec<i32> =
+                self.walk.digits[..kept].iter().map(|&at| self.system.digits().as_slice()[at]).collect();
             self.vectors = vec![self.representation.advanced(self.representation.initial(), &head)?];
         }
         self.vectors.truncate(kept - self.first_kept + 1);
@@ -110,7 +120,7 @@ impl Values {
 /// Whether valid strings of one length compare as their first different digits do, with alternating sign in a signed
 /// system. Constructed systems do; one from a user's files need not.
 pub fn sorts_by_digits(system: &System) -> Result<bool, SequenceError> {
-    if !system.is_custom() {
+    if system.definition().is_some() {
         return Ok(true);
     }
     if system.digits().index_of(0) != Some(0) {
