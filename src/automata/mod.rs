@@ -4,16 +4,19 @@
 //! letters, and a decision diagram maps a letter to its class, so no operation lists a wide alphabet.
 
 mod automaton;
+mod bits;
 mod build;
 mod determinize;
 mod digits;
 mod interner;
 mod language;
+mod learn;
 mod letters;
 mod minimize;
 mod nfa;
 mod padding;
 mod product;
+mod search;
 mod subsets;
 #[cfg(test)]
 mod tests;
@@ -21,3 +24,5 @@ mod tracks;
 
 pub use automaton::{Acceptor, Automaton, Output, StateId, WordAutomaton};
 pub use digits::Digits;
+pub use learn::Learner;
+pub use search::{Component, Search};

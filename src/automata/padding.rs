@@ -17,6 +17,11 @@ impl Acceptor {
         Nfa::projection(self, erased)?.skipping_leading_zeros().determinized()?.looping_on_zero()
     }
 
+    /// Erases tracks and then does [`with_trailing_zeros_dropped`](Self::with_trailing_zeros_dropped).
+    pub fn without_tracks_padded_behind(&self, erased: &[usize]) -> Result<Self, LimitReached> {
+        Nfa::projection(self, erased)?.reversed().skipping_leading_zeros().reversed().determinized()
+    }
+
     /// Accepts a word if this accepts it with more trailing zeros.
     pub fn with_trailing_zeros_dropped(&self) -> Result<Self, LimitReached> {
         let Some(zero) = self.letters.zero_class() else { return Ok(self.clone()) };

@@ -113,7 +113,7 @@ impl<O: Output> Automaton<O> {
 
 impl Acceptor {
     /// Applies a Boolean function that is false on (false, false). The result is not minimized.
-    pub fn combined(&self, other: &Self, rule: fn(bool, bool) -> bool) -> Result<Self, LimitReached> {
+    pub fn combined(&self, other: &Self, rule: impl Fn(bool, bool) -> bool) -> Result<Self, LimitReached> {
         let needs = Needs { left: !rule(false, true), right: !rule(true, false) };
         let Pairs { letters, table, pairs } = reachable_pairs(self.side(), other.side(), needs)?;
         let accepts = |&(left, right): &(u32, u32)| rule(self.outputs[left as usize], other.outputs[right as usize]);

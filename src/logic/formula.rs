@@ -33,6 +33,18 @@ pub enum Connective {
     Iff,
 }
 
+impl Connective {
+    pub fn holds(self, left: bool, right: bool) -> bool {
+        match self {
+            Self::And => left && right,
+            Self::Or => left || right,
+            Self::Xor => left != right,
+            Self::Implies => !left || right,
+            Self::Iff => left == right,
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum Formula {
     Constant(bool),

@@ -5,4 +5,5 @@ pub mod limits;
 #[cfg(test)]
 pub mod mutator;
 pub mod parallel;
+pub mod race;
 pub mod text;
