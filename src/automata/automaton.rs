@@ -137,6 +137,15 @@ impl<O: Output> Automaton<O> {
         self.letters.for_each_letter(|class| row[class] != DEAD, |letter, class| visit(letter, StateId(row[class])));
     }
 
+    /// Visits the transitions of a state as disjoint patterns, in which `None` is any digit.
+    pub fn for_each_pattern(&self, state: StateId, mut visit: impl FnMut(&[Option<i32>], StateId)) {
+        self.letters.for_each_pattern(
+            self.row(state.0),
+            |target| target != DEAD,
+            |pattern, target| visit(pattern, StateId(target)),
+        );
+    }
+
     pub fn map_outputs<P: Output>(&self, mut map: impl FnMut(O) -> P) -> Automaton<P> {
         let outputs = std::iter::once(P::default()).chain(self.outputs[1..].iter().map(|&output| map(output)));
         Automaton { letters: self.letters.clone(), table: self.table.clone(), outputs: Arc::new(outputs.collect()) }

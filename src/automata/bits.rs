@@ -36,5 +36,7 @@ pub fn members(set: &[u64]) -> impl Iterator<Item = u32> + '_ {
 #[inline]
 pub fn intersect(left: &[u64], right: &[u64]) -> bool {
     // Blocks of eight words have no branch inside, so they become vector instructions.
-    left.chunks(8).zip(right.chunks(8)).any(|(left, right)| left.iter().zip(right).fold(0, |any, (a, b)| any | a & b) != 0)
+    left.chunks(8)
+        .zip(right.chunks(8))
+        .any(|(left, right)| left.iter().zip(right).fold(0, |any, (a, b)| any | a & b) != 0)
 }

@@ -32,7 +32,10 @@ pub struct Learner {
 enum Branch {
     Leaf(u32),
     /// The children, for "rejected" and "accepted", stand side by side.
-    Test { suffix: usize, children: usize },
+    Test {
+        suffix: usize,
+        children: usize,
+    },
 }
 
 impl Learner {
@@ -54,7 +57,8 @@ impl Learner {
             tree: vec![Branch::Leaf(DEAD)],
             suffixes: Vec::new(),
         };
-        let keep = |letter: &Vec<i32>| (0..letter.len()).filter(|at| !erased.contains(at)).map(|at| letter[at]).collect();
+        let keep =
+            |letter: &Vec<i32>| (0..letter.len()).filter(|at| !erased.contains(at)).map(|at| letter[at]).collect();
         let member: Vec<Vec<i32>> = member.iter().map(keep).collect();
         let Some(classes) = learner.classes_of(&member) else { return Ok(None) };
         learner.add_state(&vec![0; words], 0);
@@ -123,7 +127,9 @@ impl Learner {
         self.suffixes.extend_from_slice(suffix);
         self.tree.extend(if side { [old, new] } else { [new, old] }.map(Branch::Leaf));
         self.leaves[old as usize] = children + usize::from(!side);
-        let moves = |transition: &mut u32| bits::intersect(&self.reached_after[*transition as usize * words..][..words], suffix) == side;
+        let moves = |transition: &mut u32| {
+            bits::intersect(&self.reached_after[*transition as usize * words..][..words], suffix) == side
+        };
         let moved: Vec<u32> = self.incoming[old as usize].extract_if(.., moves).collect();
         moved.iter().for_each(|&transition| self.table[transition as usize] = new);
         self.add_state(set, children + usize::from(side));

@@ -128,6 +128,38 @@ impl Letters {
         }
     }
 
+    /// Visits the wanted letters as disjoint patterns, in which `None` is any digit. Labels unite the classes.
+    pub fn for_each_pattern(
+        &self,
+        labels: &[u32],
+        wanted: impl Fn(u32) -> bool,
+        mut visit: impl FnMut(&[Option<i32>], u32),
+    ) {
+        let mut kinds = Interner::new();
+        let merged = self.merged(&labels.iter().map(|&label| kinds.intern(label)).collect::<Vec<_>>());
+        let mut pattern = vec![None; self.layers.len()];
+        let mut pending = vec![(self.layers.len(), 0, None)];
+        while let Some((height, node, digit)) = pending.pop() {
+            if let Some(slot) = pattern.get_mut(height) {
+                *slot = digit;
+            }
+            let Some(track) = height.checked_sub(1) else {
+                let label = kinds.keys[node as usize];
+                if wanted(label) {
+                    visit(&pattern, label);
+                }
+                continue;
+            };
+            let digits = self.alphabets[track].as_slice();
+            let children = &merged.layers[track][node as usize * digits.len()..][..digits.len()];
+            if children.iter().all(|&child| child == children[0]) {
+                pending.extend(children.first().map(|&child| (track, child, None)));
+            } else {
+                pending.extend(children.iter().zip(digits).rev().map(|(&child, &digit)| (track, child, Some(digit))));
+            }
+        }
+    }
+
     /// The common refinement of two partitions of one alphabet, and for each new class the two old ones.
     pub fn meet(&self, other: &Self) -> Result<(Self, Vec<(u32, u32)>), LimitReached> {
         debug_assert_eq!(self.alphabets, other.alphabets);

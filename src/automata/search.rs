@@ -62,7 +62,9 @@ impl<'a> Search<'a> {
             }
             rows.clear();
             let mut possible = true;
-            for ((component, &state), accepts) in self.components.iter().zip(&self.tuples.cells[id * width..]).zip(&mut accepts) {
+            for ((component, &state), accepts) in
+                self.components.iter().zip(&self.tuples.cells[id * width..]).zip(&mut accepts)
+            {
                 rows.push((component.acceptor.row(state), component.required));
                 *accepts = component.acceptor.outputs[state as usize];
                 possible &= *accepts || !component.required;

@@ -154,6 +154,21 @@ fn transitions_are_listed_with_the_first_track_fastest() {
 }
 
 #[test]
+fn patterns_rebuild_the_acceptor() {
+    for seed in 0..30 {
+        let acceptor = random_acceptor(alphabets(), seed, 2).minimized().unwrap();
+        let mut edges = Vec::new();
+        for state in acceptor.states() {
+            acceptor.for_each_pattern(state, |pattern, target| {
+                edges.push((state.index(), pattern.to_vec(), target.index()))
+            });
+        }
+        let accepting: Vec<bool> = acceptor.states().map(|state| acceptor.output(state)).collect();
+        assert_eq!(Acceptor::from_patterns(alphabets(), &[0], &accepting, &edges).unwrap(), acceptor);
+    }
+}
+
+#[test]
 fn shortest_words_and_finiteness() {
     let edges = [(0, vec![Some(1), None], 1), (1, vec![None, Some(1)], 2), (0, vec![None, None], 3)];
     let finite =

@@ -14,7 +14,12 @@ const SMALL_SEARCH_BITS: f64 = 14.0;
 
 impl Workspace {
     /// `∃ quantified: ⋀ parts`. The last projection repairs `last_padding`, and those before it the workspace's.
-    pub fn exists(&self, quantified: &[Var], mut parts: Vec<Part>, last_padding: Option<Order>) -> Result<Part, LogicError> {
+    pub fn exists(
+        &self,
+        quantified: &[Var],
+        mut parts: Vec<Part>,
+        last_padding: Option<Order>,
+    ) -> Result<Part, LogicError> {
         if self.padding.is_some() {
             if parts.iter().any(|part| part.truth() == Some(false)) {
                 return Ok(Part::constant(false));
@@ -31,13 +36,23 @@ impl Workspace {
         race(&[&|| self.eliminate(quantified, parts.clone(), None).map(Some), &|| self.satisfiable(&parts).map(Some)])
     }
 
-    fn eliminate(&self, quantified: &[Var], mut parts: Vec<Part>, last_padding: Option<Order>) -> Result<Part, LogicError> {
+    fn eliminate(
+        &self,
+        quantified: &[Var],
+        mut parts: Vec<Part>,
+        last_padding: Option<Order>,
+    ) -> Result<Part, LogicError> {
         loop {
-            let pending: Vec<Var> = variables_of(&parts).into_iter().filter(|variable| quantified.contains(variable)).collect();
+            let pending: Vec<Var> =
+                variables_of(&parts).into_iter().filter(|variable| quantified.contains(variable)).collect();
             let cost = |variable: &Var| self.cost(parts.iter().filter(|part| part.variables.contains(variable)));
             let Some(&chosen) = pending.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))) else {
                 let joined = self.conjoin(parts)?;
-                return if last_padding == self.padding { Ok(joined) } else { self.project(&joined, &[], last_padding) };
+                return if last_padding == self.padding {
+                    Ok(joined)
+                } else {
+                    self.project(&joined, &[], last_padding)
+                };
             };
             let mut bucket: Vec<Part> = parts.extract_if(.., |part| part.variables.contains(&chosen)).collect();
             // Parts that add no track narrow the bucket for free.
@@ -81,7 +96,8 @@ impl Workspace {
     fn pair_cost(&self, left: &Part, right: &Part) -> f64 {
         // Parts with no common variable multiply in full, and two negated ones prune nothing.
         let apart = !left.variables.iter().any(|variable| right.variables.contains(variable));
-        self.cost([left, right].into_iter()) + 3.0 * f64::from(u8::from(apart) + u8::from(left.negated && right.negated))
+        self.cost([left, right].into_iter())
+            + 3.0 * f64::from(u8::from(apart) + u8::from(left.negated && right.negated))
     }
 
     /// The logarithm of a bound on the product's table.
@@ -99,7 +115,10 @@ impl Workspace {
         let mut all: Vec<&Part> = parts.iter().chain(validity.iter().flatten()).collect();
         all.sort_by_key(|part| part.negated);
         let required = all.partition_point(|part| !part.negated);
-        let mut search = Search::new(&self.alphabets(&variables), all.iter().map(|part| part.component(&variables, !part.negated)).collect())?;
+        let mut search = Search::new(
+            &self.alphabets(&variables),
+            all.iter().map(|part| part.component(&variables, !part.negated)).collect(),
+        )?;
         Ok(Part::constant(search.next_word(|accepts| !accepts[required..].contains(&true))?.is_some()))
     }
 }

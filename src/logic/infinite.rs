@@ -9,8 +9,12 @@ use crate::numeration::{Order, Track};
 
 pub fn infinitely(quantified: &[Variable], body: Predicate) -> Result<Predicate, LogicError> {
     let Predicate { variables, relation } = body;
-    let (bound, tracks): (Vec<Variable>, Vec<Track>) =
-        variables.iter().cloned().zip(relation.tracks.iter().cloned()).filter(|(name, _)| quantified.contains(name)).unzip();
+    let (bound, tracks): (Vec<Variable>, Vec<Track>) = variables
+        .iter()
+        .cloned()
+        .zip(relation.tracks.iter().cloned())
+        .filter(|(name, _)| quantified.contains(name))
+        .unzip();
     if bound.is_empty() {
         return Ok(Predicate { variables, relation });
     }
@@ -21,7 +25,8 @@ pub fn infinitely(quantified: &[Variable], body: Predicate) -> Result<Predicate,
     let order = common_order(&relation.tracks).ok_or(LogicError::UnpaddedInfinity)?;
     let yardstick: Variable = "#length".into();
     let longer_than_yardstick = |(name, track): (&Variable, &Track)| {
-        let longer = Relation::new(vec![track.clone(), tracks[0].clone()], longer(track.digits(), tracks[0].digits(), order)?);
+        let longer =
+            Relation::new(vec![track.clone(), tracks[0].clone()], longer(track.digits(), tracks[0].digits(), order)?);
         Ok(Formula::Apply(Arc::new(longer), vec![name.clone(), yardstick.clone()]))
     };
     let longer = bound.iter().zip(&tracks).map(longer_than_yardstick).collect::<Result<Vec<_>, LogicError>>()?;

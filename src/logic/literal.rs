@@ -55,7 +55,9 @@ impl Compiler {
         if let Formula::Constant(truth) = formula {
             return Ok(Predicate::constant(*truth));
         }
-        if self.plans && let Some(predicate) = plan::compile(formula)? {
+        if self.plans
+            && let Some(predicate) = plan::compile(formula)?
+        {
             return Ok(predicate);
         }
         match formula {
@@ -69,7 +71,8 @@ impl Compiler {
             Formula::Binary(Connective::And, ..) => self.conjunction(formula, None),
             Formula::Binary(connective, left, right) => {
                 let (scope, parts) = Scope::lined_up(&[self.evaluate(left)?, self.evaluate(right)?])?;
-                let part = scope.workspace.combine(&parts[0], &parts[1], |left, right| connective.holds(left, right))?;
+                let part =
+                    scope.workspace.combine(&parts[0], &parts[1], |left, right| connective.holds(left, right))?;
                 let acceptor = scope.workspace.valid_only(part.acceptor, &part.variables, &part.variables)?;
                 scope.predicate(&Part { acceptor, ..part })
             }
@@ -78,8 +81,13 @@ impl Compiler {
             Formula::Infinitely(bound, body) => infinitely(bound, self.evaluate(body)?),
             Formula::Reverse(body) => {
                 let Predicate { variables, relation } = self.evaluate(body)?;
-                let flip = |track: &Track| track.system().map_or_else(|| track.clone(), |system| Track::Number(system.reversed()));
-                Ok(Predicate { variables, relation: Relation::new(relation.tracks.iter().map(flip).collect(), relation.acceptor.reversed()?) })
+                let flip = |track: &Track| {
+                    track.system().map_or_else(|| track.clone(), |system| Track::Number(system.reversed()))
+                };
+                Ok(Predicate {
+                    variables,
+                    relation: Relation::new(relation.tracks.iter().map(flip).collect(), relation.acceptor.reversed()?),
+                })
             }
         }
     }
@@ -164,13 +172,18 @@ impl Scope {
     }
 
     fn lined_up(predicates: &[Predicate]) -> Result<(Self, Vec<Part>), LogicError> {
-        let scope = Self::of(predicates.iter().map(|predicate| (&predicate.variables[..], &predicate.relation.tracks[..])))?;
-        let parts = predicates.iter().map(|predicate| scope.apply(&predicate.relation, &predicate.variables)).collect::<Result<_, _>>()?;
+        let scope =
+            Self::of(predicates.iter().map(|predicate| (&predicate.variables[..], &predicate.relation.tracks[..])))?;
+        let parts = predicates
+            .iter()
+            .map(|predicate| scope.apply(&predicate.relation, &predicate.variables))
+            .collect::<Result<_, _>>()?;
         Ok((scope, parts))
     }
 
     fn apply(&self, relation: &Relation, arguments: &[Variable]) -> Result<Part, LogicError> {
-        let arguments: Vec<Var> = arguments.iter().map(|name| self.names.partition_point(|other| other < name)).collect();
+        let arguments: Vec<Var> =
+            arguments.iter().map(|name| self.names.partition_point(|other| other < name)).collect();
         self.workspace.apply(&relation.acceptor, &arguments)
     }
 

@@ -11,8 +11,14 @@ use super::*;
 use crate::automata::Acceptor;
 use crate::numeration::{Comparison, System, Track};
 
-const COMPARISONS: [Comparison; 6] =
-    [Comparison::Equal, Comparison::NotEqual, Comparison::Less, Comparison::AtMost, Comparison::Greater, Comparison::AtLeast];
+const COMPARISONS: [Comparison; 6] = [
+    Comparison::Equal,
+    Comparison::NotEqual,
+    Comparison::Less,
+    Comparison::AtMost,
+    Comparison::Greater,
+    Comparison::AtLeast,
+];
 const CONNECTIVES: [Connective; 6] =
     [Connective::And, Connective::And, Connective::Or, Connective::Xor, Connective::Implies, Connective::Iff];
 
@@ -39,7 +45,8 @@ pub(super) fn call(relation: &Arc<Relation>, system: &System, terms: &[(&str, i6
 
 /// With `bounded`, each quantified variable is at most the one before it.
 fn random_formula(random: &mut Rng, system: &System, names: &[&str], depth: u32, bounded: bool) -> Formula {
-    let terms: Vec<_> = (0..random.usize(1..=2)).map(|_| (names[random.usize(..names.len())], random.i64(-1..=2))).collect();
+    let terms: Vec<_> =
+        (0..random.usize(1..=2)).map(|_| (names[random.usize(..names.len())], random.i64(-1..=2))).collect();
     match if depth == 0 { random.u8(..2) } else { random.u8(..8) } {
         0 => linear(system, &terms, COMPARISONS[random.usize(..6)], random.i64(-2..=3)),
         1 => call(&odd_weight(system), system, &terms, random.i64(-1..=1)),
@@ -55,7 +62,11 @@ fn random_formula(random: &mut Rng, system: &System, names: &[&str], depth: u32,
                 let bound = linear(system, &[(name, 1), (names[names.len() - 1], -1)], Comparison::AtMost, 0);
                 body = bound.joined(if choice == 6 { Connective::And } else { Connective::Implies }, body);
             }
-            if choice == 6 { Formula::exists(vec![name.into()], body) } else { Formula::forall(vec![name.into()], body) }
+            if choice == 6 {
+                Formula::exists(vec![name.into()], body)
+            } else {
+                Formula::forall(vec![name.into()], body)
+            }
         }
     }
 }
@@ -80,9 +91,13 @@ fn holds(formula: &Formula, system: &System, values: &BTreeMap<Variable, i64>) -
             let sum: IBig = constraint.coefficients.iter().map(|(name, coefficient)| coefficient * values[name]).sum();
             constraint.comparison.holds(sum.cmp(&constraint.constant))
         }
-        Formula::Apply(_, names) => system.encode(&values[&names[0]].into()).unwrap().iter().filter(|&&digit| digit != 0).count() % 2 == 1,
+        Formula::Apply(_, names) => {
+            system.encode(&values[&names[0]].into()).unwrap().iter().filter(|&&digit| digit != 0).count() % 2 == 1
+        }
         Formula::Not(body) => !holds(body, system, values),
-        Formula::Binary(connective, left, right) => connective.holds(holds(left, system, values), holds(right, system, values)),
+        Formula::Binary(connective, left, right) => {
+            connective.holds(holds(left, system, values), holds(right, system, values))
+        }
         Formula::Exists(names, body) => range(&names[0]).any(|value| holds(body, system, &with(&names[0], value))),
         Formula::Forall(names, body) => range(&names[0]).all(|value| holds(body, system, &with(&names[0], value))),
         _ => unreachable!(),
@@ -98,7 +113,11 @@ fn bounded_formulas_agree_with_direct_evaluation() {
         let predicate = compile(&formula).unwrap();
         for (x, y) in (0..6).flat_map(|x| (0..6).map(move |y| (x, y))) {
             let values = BTreeMap::from([("x".into(), x), ("y".into(), y)]);
-            assert_eq!(accepts(&predicate, &system, &values), holds(&formula, &system, &values), "{name} {x} {y} {formula:?}");
+            assert_eq!(
+                accepts(&predicate, &system, &values),
+                holds(&formula, &system, &values),
+                "{name} {x} {y} {formula:?}"
+            );
         }
     }
 }
@@ -123,7 +142,10 @@ fn infinitely_many_leaves_other_variables_free() {
         let compare = |comparison| linear(&system, &[("x", 1), ("y", -1)], comparison, 0);
         let large = linear(&system, &[("y", 1)], Comparison::Greater, 4);
         assert!(many(compare(Comparison::Less)).acceptor.is_empty());
-        assert_eq!(many(compare(Comparison::Greater).and(large.clone())).acceptor, compile(&large).unwrap().relation.acceptor);
+        assert_eq!(
+            many(compare(Comparison::Greater).and(large.clone())).acceptor,
+            compile(&large).unwrap().relation.acceptor
+        );
         assert_eq!(many(linear(&system, &[("x", 1)], Comparison::Less, 9)).truth(), Some(false));
         assert_eq!(many(linear(&system, &[("x", 1)], Comparison::Greater, 9)).truth(), Some(true));
     }
@@ -136,6 +158,9 @@ fn the_least_member_is_least_track_by_track() {
         let sum = linear(&system, &[("x", 1), ("y", 1)], Comparison::Equal, 9);
         let formula = sum.and(linear(&system, &[("x", 1)], Comparison::AtLeast, 3));
         let member = compile(&formula).unwrap().relation.least_member().unwrap().unwrap();
-        assert_eq!(member.iter().map(|digits| system.decode(digits).unwrap()).collect::<Vec<_>>(), [3.into(), 6.into()]);
+        assert_eq!(
+            member.iter().map(|digits| system.decode(digits).unwrap()).collect::<Vec<_>>(),
+            [3.into(), 6.into()]
+        );
     }
 }

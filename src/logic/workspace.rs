@@ -89,11 +89,20 @@ impl Workspace {
     /// The valid representations of one variable, unless all strings are valid.
     pub fn validity(&self, variable: Var) -> Result<Option<Part>, LogicError> {
         let Some(system) = self.tracks[variable].system() else { return Ok(None) };
-        Ok(system.validity()?.map(|valid| Part { acceptor: (*valid).clone(), variables: vec![variable], negated: false }))
+        Ok(system.validity()?.map(|valid| Part {
+            acceptor: (*valid).clone(),
+            variables: vec![variable],
+            negated: false,
+        }))
     }
 
     /// Drops from an acceptor over `variables` the words that are invalid on the `checked` ones. The result is minimal.
-    pub fn valid_only(&self, mut acceptor: Acceptor, variables: &[Var], checked: &[Var]) -> Result<Acceptor, LogicError> {
+    pub fn valid_only(
+        &self,
+        mut acceptor: Acceptor,
+        variables: &[Var],
+        checked: &[Var],
+    ) -> Result<Acceptor, LogicError> {
         for &variable in checked {
             if let Some(valid) = self.validity(variable)? {
                 acceptor = acceptor.combined(&self.widened(&valid, variables)?, |left, right| left && right)?;
@@ -111,7 +120,8 @@ impl Workspace {
         let product = self.widened(left, &variables)?.combined(&self.widened(right, &variables)?, rule)?;
         // A side that may accept alone leaves the other side's variables unchecked.
         let unchecked = |variable: &&Var| {
-            (rule(true, false) && !left.variables.contains(variable)) || (rule(false, true) && !right.variables.contains(variable))
+            (rule(true, false) && !left.variables.contains(variable))
+                || (rule(false, true) && !right.variables.contains(variable))
         };
         let unchecked: Vec<Var> = variables.iter().filter(unchecked).copied().collect();
         Ok(Part { acceptor: self.valid_only(product, &variables, &unchecked)?, variables, negated })
@@ -131,7 +141,8 @@ impl Workspace {
     /// Quantifies those of `erased` that the part has, and repairs the given padding.
     pub fn project(&self, part: &Part, erased: &[Var], padding: Option<Order>) -> Result<Part, LogicError> {
         let acceptor = if part.negated { self.spelled_out(part, &part.variables)? } else { part.acceptor.clone() };
-        let (erased, variables): (Vec<Var>, Vec<Var>) = part.variables.iter().partition(|variable| erased.contains(variable));
+        let (erased, variables): (Vec<Var>, Vec<Var>) =
+            part.variables.iter().partition(|variable| erased.contains(variable));
         if variables.is_empty() {
             return Ok(Part::constant(!acceptor.is_empty()));
         }

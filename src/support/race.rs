@@ -37,10 +37,13 @@ fn side_by_side<T: Send, E: Send>(methods: &[Method<T, E>]) -> Vec<Result<Option
         outcome
     };
     std::thread::scope(|scope| {
-        let spawn = |method| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || run(method));
+        let spawn =
+            |method| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || run(method));
         let rivals: Vec<_> = methods.iter().skip(1).filter_map(|method| spawn(method).ok()).collect();
         let mut outcomes: Vec<_> = methods.first().map(run).into_iter().collect();
-        outcomes.extend(rivals.into_iter().map(|rival| rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))));
+        outcomes.extend(
+            rivals.into_iter().map(|rival| rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
+        );
         outcomes
     })
 }

@@ -34,7 +34,8 @@ pub fn witness_below(workspace: &mut Workspace, witnesses: &Part, k: Var) -> Res
     };
     loop {
         let hypothesis = workspace.valid_only(learner.hypothesis(), &induction.at_n, &induction.at_n)?;
-        let (before, after) = (workspace.apply(&hypothesis, &induction.at_k)?, workspace.apply(&hypothesis, &induction.at_n)?);
+        let (before, after) =
+            (workspace.apply(&hypothesis, &induction.at_k)?, workspace.apply(&hypothesis, &induction.at_n)?);
         let states = learner.state_count();
         if induction.check(&before, &after, &mut learner)? {
             // The induction reads n and n+1 at one length, which covers all numbers if padding changes nothing.
@@ -71,13 +72,15 @@ impl Induction<'_> {
             word.iter().map(|letter| arguments.iter().map(|argument| letter[position(argument)]).collect()).collect()
         };
         let alphabets = self.workspace.alphabets(&variables);
-        let mut base = Search::new(&alphabets, vec![self.zero.component(&variables, true), before.component(&variables, true)])?;
+        let mut base =
+            Search::new(&alphabets, vec![self.zero.component(&variables, true), before.component(&variables, true)])?;
         if let Some(word) = base.next_word(|_| true)? {
             learner.correct(&pick(&word, &self.at_k))?;
             return Ok(false);
         }
         let components = [&self.successor, &self.witnesses, before, after].into_iter().enumerate();
-        let mut step = Search::new(&alphabets, components.map(|(at, part)| part.component(&variables, at == 0)).collect())?;
+        let mut step =
+            Search::new(&alphabets, components.map(|(at, part)| part.component(&variables, at == 0)).collect())?;
         // One search serves many corrections, until they stop adding states.
         let (mut passed, mut wasted) = (true, 0);
         let patience = 8 + learner.state_count() / 4;

@@ -30,7 +30,11 @@ pub enum Node {
     Or(Vec<Node>),
     Iff(Box<[Node; 2]>),
     /// A quantified conjunction, or its negation. No variable is bound twice in one formula.
-    Exists { bound: Vec<Var>, conjuncts: Vec<Node>, negated: bool },
+    Exists {
+        bound: Vec<Var>,
+        conjuncts: Vec<Node>,
+        negated: bool,
+    },
 }
 
 impl Node {
@@ -73,7 +77,8 @@ impl Node {
             Self::Sign(term, Sign::NonZero) => Self::Sign(term, Sign::Zero),
             Self::Sign(term, Sign::NonNegative) => Self::Sign(term.opposite(), Sign::NonNegative),
             Self::Atom(atom) => {
-                let undefined: Vec<Self> = atom.natural_arguments().map(|term| Self::Sign(term.opposite(), Sign::NonNegative)).collect();
+                let undefined: Vec<Self> =
+                    atom.natural_arguments().map(|term| Self::Sign(term.opposite(), Sign::NonNegative)).collect();
                 Self::or(undefined.into_iter().chain([Self::Atom(Atom { rejects: !atom.rejects, ..atom })]))
             }
             Self::And(parts) => Self::or(parts.into_iter().map(Self::negated)),

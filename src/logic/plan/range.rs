@@ -57,18 +57,24 @@ fn upper_bound(k: Var, conjuncts: &[Node]) -> Option<(usize, Term)> {
 }
 
 pub(super) fn by_induction(workspace: &mut Workspace, k: Var, conjuncts: &[Node]) -> Result<Option<Part>, LogicError> {
-    let (Some((at, last)), Some((system, _))) = (upper_bound(k, conjuncts), argument(workspace, k)) else { return Ok(None) };
+    let (Some((at, last)), Some((system, _))) = (upper_bound(k, conjuncts), argument(workspace, k)) else {
+        return Ok(None);
+    };
     let mut body = conjuncts.to_vec();
     body.remove(at);
     let mut length = last.shifted(1);
-    let low = bounds(k, IBig::ONE, &body).map(|(at, rest)| (at, rest.negative())).find(|(_, low)| low.is_nonnegative(workspace));
+    let low = bounds(k, IBig::ONE, &body)
+        .map(|(at, rest)| (at, rest.negative()))
+        .find(|(_, low)| low.is_nonnegative(workspace));
     if let Some((at, low)) = low {
         body.remove(at);
         body.iter_mut().for_each(|conjunct| conjunct.substitute(k, &low.plus(1, &Term::variable(k))));
         length = length.plus(-1, &low);
     }
     let in_range = [length.plus(-1, &Term::variable(k)).shifted(-1)];
-    body.retain(|conjunct| !matches!(conjunct, Node::Sign(term, Sign::NonNegative) if term.follows_from(&in_range, workspace)));
+    body.retain(
+        |conjunct| !matches!(conjunct, Node::Sign(term, Sign::NonNegative) if term.follows_from(&in_range, workspace)),
+    );
     let parameters = abstract_parameters(workspace, k, &mut body, &length.clone().shifted(-1));
 
     let witnesses = evaluate::exists(workspace, &[], &body)?;
@@ -78,13 +84,22 @@ pub(super) fn by_induction(workspace: &mut Workspace, k: Var, conjuncts: &[Node]
         None if variable == k => Some((system.clone(), length.clone())),
         None => argument(workspace, variable),
     };
-    let atom = Atom { arguments: below.variables.iter().filter_map(value).collect(), acceptor: below.acceptor, rejects: false };
+    let atom = Atom {
+        arguments: below.variables.iter().filter_map(value).collect(),
+        acceptor: below.acceptor,
+        rejects: false,
+    };
     evaluate(workspace, &Node::Atom(atom)).map(Some)
 }
 
 /// Replaces what is added to `k` in each argument by a new variable, where it is known not to be negative.
 /// `last` is the greatest value of `k`, so it is at least 0 whenever there is a witness.
-fn abstract_parameters(workspace: &mut Workspace, k: Var, body: &mut [Node], last: &Term) -> Vec<(Var, (System, Term))> {
+fn abstract_parameters(
+    workspace: &mut Workspace,
+    k: Var,
+    body: &mut [Node],
+    last: &Term,
+) -> Vec<(Var, (System, Term))> {
     let mut parameters: Vec<(Var, (System, Term))> = Vec::new();
     let atoms = body.iter_mut().filter_map(|conjunct| if let Node::Atom(atom) = conjunct { Some(atom) } else { None });
     for (system, term) in atoms.flat_map(|atom| &mut atom.arguments) {
@@ -125,7 +140,8 @@ mod tests {
             let differs = letter("i").joined(Connective::And, letter("i").negated());
             let low = linear(&system, &[("k", 1), ("i", -random.i64(0..=1))], Comparison::AtLeast, random.i64(0..=1));
             let high = linear(&system, &[("k", 1), ("n", -1)], Comparison::Less, random.i64(-1..=1));
-            let translation = translate(&Formula::exists(vec!["k".into()], low.and(high).and(differs))).unwrap().unwrap();
+            let translation =
+                translate(&Formula::exists(vec!["k".into()], low.and(high).and(differs))).unwrap().unwrap();
             let mut workspace = translation.workspace;
             for node in translation.node.conjuncts() {
                 let Node::Exists { bound, conjuncts, .. } = node else { continue };

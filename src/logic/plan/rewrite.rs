@@ -13,7 +13,9 @@ pub fn exists(workspace: &Workspace, mut bound: Vec<Var>, body: Node) -> Node {
     for conjunct in simplified(workspace, body).conjuncts() {
         match conjunct {
             // A bounded quantifier stays whole, for `range` to find.
-            Node::Exists { bound: inner, conjuncts: more, negated: false } if !super::range::applies(workspace, &inner, &more) => {
+            Node::Exists { bound: inner, conjuncts: more, negated: false }
+                if !super::range::applies(workspace, &inner, &more) =>
+            {
                 bound.extend(inner);
                 conjuncts.extend(more);
             }

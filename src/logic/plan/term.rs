@@ -72,7 +72,8 @@ impl Term {
 
     /// Whether the term is at least 0 whatever its variables are.
     pub fn is_nonnegative(&self, workspace: &Workspace) -> bool {
-        let grows = |(variable, coefficient): &(Var, IBig)| *coefficient > IBig::ZERO && workspace.is_natural(*variable);
+        let grows =
+            |(variable, coefficient): &(Var, IBig)| *coefficient > IBig::ZERO && workspace.is_natural(*variable);
         self.constant >= IBig::ZERO && self.coefficients.iter().all(grows)
     }
 
@@ -80,8 +81,11 @@ impl Term {
     pub fn follows_from(&self, known: &[Self], workspace: &Workspace) -> bool {
         const MOST_FACTS: usize = 10;
         let known = &known[known.len().saturating_sub(MOST_FACTS)..];
-        let helps = |term: &Self, fact: &Self| fact.variables().any(|variable| term.variables().any(|own| own == variable));
-        let by_one = |term: &Self, facts: &[Self]| facts.iter().any(|fact| helps(term, fact) && term.plus(-1, fact).is_nonnegative(workspace));
+        let helps =
+            |term: &Self, fact: &Self| fact.variables().any(|variable| term.variables().any(|own| own == variable));
+        let by_one = |term: &Self, facts: &[Self]| {
+            facts.iter().any(|fact| helps(term, fact) && term.plus(-1, fact).is_nonnegative(workspace))
+        };
         self.is_nonnegative(workspace)
             || by_one(self, known)
             || known.iter().any(|fact| helps(self, fact) && by_one(&self.plus(-1, fact), known))

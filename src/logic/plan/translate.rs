@@ -85,7 +85,9 @@ impl Translator {
             Formula::Linear(constraint) => self.linear(constraint),
             Formula::Apply(relation, arguments) => self.apply(relation, arguments),
             Formula::Not(body) => Ok(self.translate(body)?.negated()),
-            Formula::Binary(connective, left, right) => Ok(joined(*connective, self.translate(left)?, self.translate(right)?)),
+            Formula::Binary(connective, left, right) => {
+                Ok(joined(*connective, self.translate(left)?, self.translate(right)?))
+            }
             Formula::Exists(names, body) => self.exists(names, body, false),
             Formula::Forall(names, body) => Ok(self.exists(names, body, true)?.negated()),
             Formula::Infinitely(..) | Formula::Reverse(_) => Err(Stop::NotArithmetic),
