@@ -1,1 +1,15 @@
-//! The notation for definitions and claims.
+//! The notation for definitions and claims: its trees, its parser, and exact evaluation.
+
+mod ast;
+mod claim;
+mod definition;
+mod outside;
+mod quadratic;
+mod tree;
+
+pub use ast::{Bound, Condition, Expr, ExprKind, Function, Operator, Range, Span};
+pub use claim::{Claim, Statement, Variable};
+pub use definition::{Definition, Definitions, Form, Morphism, Rule, Rules};
+pub use outside::{NoOutside, OutsideError, Resolver, Terms};
+pub use quadratic::Quadratic;
+pub use tree::Node;
