@@ -20,3 +20,6 @@ pub use outside::{NoOutside, OutsideError, Resolver, Terms};
 pub use parse::{NotationError, parse_integer};
 pub use quadratic::Quadratic;
 pub use tree::Node;
+
+#[cfg(test)]
+pub mod samples;

@@ -256,3 +256,6 @@ impl Definitions {
         Evaluator::new(self, resolver).offset(name)
     }
 }
+
+#[cfg(test)]
+mod tests;

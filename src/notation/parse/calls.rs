@@ -77,7 +77,7 @@ impl Parser {
 
     /// The Fibonacci or Lucas numbers, if the name means them.
     pub(super) fn numbers_named(&self, name: &str) -> Option<Function> {
-        match name {
+        match self.sequence_name(name).as_str() {
             _ if self.names.contains_key(name) => None,
             "F" | "Fibonacci" | "fibonacci" | "fib" | "A000045" => Some(Function::Fibonacci),
             "L" | "Lucas" | "lucas" | "A000032" => Some(Function::Lucas),

@@ -277,3 +277,6 @@ impl Condition {
 pub fn parse_integer(text: &str) -> Result<IBig, NotationError> {
     Parser::run("number", text, &Definitions::default(), Parser::integer)
 }
+
+#[cfg(test)]
+mod tests;
