@@ -1,0 +1,176 @@
+//! Guessing from a fixed list of terms, the last of which are held back as a test.
+//!
+//! A short list often settles the automaton of a shift, of the differences or of the set of terms long before that
+//! of the sequence itself. Such a hypothesis then serves as the oracle for the sequence.
+
+use dashu::integer::IBig;
+
+use super::hypothesis::{Hypothesis, small_terms};
+use super::tree::Tree;
+use super::{Class, Effort, Guess, GuessError, Guesser, Oracle};
+use crate::numeration::System;
+use crate::sequence::Form;
+use crate::support::limits::{self, LimitReached};
+
+/// A guess must predict this many terms, and a quarter of all.
+const MIN_HELD_BACK: usize = 12;
+const MAX_OFFSET: usize = 1 << 10;
+/// The terms are read as a set if, on average, they lie no further apart.
+const MAX_MEAN_GAP: i64 = 128;
+const EXTENSION: Effort = Effort { max_terms: 1 << 17, max_states: 600, max_rank: 48 };
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum View {
+    /// The terms, after so many zeros.
+    Terms(usize),
+    Differences(usize),
+    /// 1 at each term, and 0 between them.
+    Set,
+}
+
+impl View {
+    fn classes(self) -> &'static [Class] {
+        if matches!(self, Self::Terms(_)) { &Class::ALL } else { &[Class::Automatic] }
+    }
+
+    fn of(self, terms: &[i64]) -> Option<Vec<i64>> {
+        match self {
+            Self::Terms(zeros) => Some([&vec![0; zeros], terms].concat()),
+            Self::Differences(zeros) => {
+                let differences = terms.windows(2).map(|pair| pair[1].checked_sub(pair[0]));
+                std::iter::repeat_n(Some(0), zeros).chain(differences).collect()
+            }
+            Self::Set => {
+                let (first, last) = (*terms.first()?, *terms.last()?);
+                if first < 0 || last / MAX_MEAN_GAP > terms.len() as i64 || !terms.is_sorted_by(|a, b| a < b) {
+                    return None;
+                }
+                let mut word = vec![0; last as usize + 1];
+                terms.iter().for_each(|&member| word[member as usize] = 1);
+                Some(word)
+            }
+        }
+    }
+
+    /// How long the view of the first `count` terms is; `count` is positive.
+    fn length(self, terms: &[i64], count: usize) -> usize {
+        match self {
+            Self::Terms(zeros) => zeros + count,
+            Self::Differences(zeros) => zeros + count - 1,
+            Self::Set => terms[count - 1] as usize + 1,
+        }
+    }
+}
+
+struct Found<'a> {
+    view: View,
+    tree: &'a Tree,
+    hypothesis: Hypothesis,
+    /// How many terms it was made from.
+    needed: usize,
+}
+
+/// The terms that a view's form predicts, after zeros up to the offset.
+struct Extension {
+    view: View,
+    form: Form,
+    offset: usize,
+    first: i64,
+    terms: Vec<i64>,
+    error: Option<GuessError>,
+}
+
+impl Oracle for Extension {
+    fn prefix(&mut self, count: usize) -> &[i64] {
+        if self.terms.len() >= count || self.error.is_some() {
+            return &self.terms;
+        }
+        let start = if let View::Terms(zeros) | View::Differences(zeros) = self.view { zeros as i64 } else { 0 };
+        let predicted = small_terms(&self.form, start, count).map_err(|error| self.error = Some(error));
+        let mut predicted = predicted.unwrap_or_default().into_iter();
+        self.terms = vec![0; self.offset];
+        if let View::Differences(_) = self.view {
+            self.terms.extend(std::iter::successors(Some(self.first), |term| term.checked_add(predicted.next()?)));
+        } else {
+            self.terms.extend(predicted);
+        }
+        &self.terms
+    }
+}
+
+/// The guess, in one of the systems, that needs the fewest of the terms and predicts all the others.
+pub fn from_terms(offset: i64, terms: &[IBig], systems: &[System]) -> Result<Option<Guess>, GuessError> {
+    let trees: Vec<Tree> = systems.iter().map(Tree::new).collect::<Result<_, _>>()?;
+    let small: Option<Vec<i64>> = terms.iter().map(|term| term.try_into().ok()).collect();
+    let offset = usize::try_from(offset).ok().filter(|&offset| offset <= MAX_OFFSET);
+    let (Some(terms), Some(offset)) = (small, offset) else { return Ok(None) };
+    let Some(shown) = terms.len().checked_sub(MIN_HELD_BACK.max(terms.len() / 4)).filter(|&shown| shown > 1) else {
+        return Ok(None);
+    };
+    let mut views = vec![View::Terms(offset)];
+    views.extend([0, 1].into_iter().filter(|&zeros| zeros != offset).map(View::Terms));
+    views.extend([View::Differences(0), View::Differences(1), View::Set]);
+    let mut found = Vec::new();
+    for view in views {
+        let Some(data) = view.of(&terms) else { continue };
+        for (tree, &class) in trees.iter().flat_map(|tree| view.classes().iter().map(move |class| (tree, class))) {
+            found.extend(test(view, tree, class, &terms[..shown], &data)?);
+        }
+    }
+    found.sort_by_key(|found| found.needed);
+    for found in found {
+        if let Some(form) = complete(&found, offset, terms[0])?
+            && small_terms(&form, offset as i64, terms.len())? == terms
+        {
+            return Ok(Some(Guess { form, terms: terms.len(), held_back: terms.len() - found.needed }));
+        }
+    }
+    Ok(None)
+}
+
+/// Learns from the view of the `shown` terms, and keeps the result if it predicts the rest of `data`.
+fn test<'a>(
+    view: View,
+    tree: &'a Tree,
+    class: Class,
+    shown: &[i64],
+    data: &[i64],
+) -> Result<Option<Found<'a>>, LimitReached> {
+    limits::check()?;
+    let sample = &data[..view.length(shown, shown.len())];
+    // Anything at all fits an automaton with a state for every other term, or a matrix with an entry for each.
+    let most = Effort::default();
+    let effort = Effort {
+        max_states: most.max_states.min(shown.len() / 2 + 4),
+        max_rank: most.max_rank.min(shown.len().isqrt() + 1),
+        ..most
+    };
+    let Some(hypothesis) = Hypothesis::learn(tree, class, sample, &effort)? else { return Ok(None) };
+    if !hypothesis.follows_from(tree, data)? {
+        return Ok(None);
+    }
+    let length = hypothesis.terms_needed(tree, sample)?;
+    let needed = (1..shown.len()).find(|&count| view.length(shown, count) >= length).unwrap_or(shown.len());
+    Ok(Some(Found { view, tree, hypothesis, needed }))
+}
+
+/// The most useful form of the sequence that a hypothesis about a view predicts.
+fn complete(found: &Found, offset: usize, first: i64) -> Result<Option<Form>, GuessError> {
+    let Some(form) = found.hypothesis.to_form(found.tree)? else { return Ok(None) };
+    let (form, classes, fallback): (_, &[Class], _) = match (found.view, form) {
+        (View::Set, Form::Automatic(system, word)) => {
+            let mut members = word.where_output(|output| output == 1)?;
+            if let Some(validity) = system.validity()? {
+                members = members.and(&validity)?;
+            }
+            (Form::Members(system, members), &[Class::Synchronized], true)
+        }
+        (view, form @ Form::Regular(..)) if view == View::Terms(offset) => (form, &Class::ALL[..2], true),
+        (view, form) if view == View::Terms(offset) => return Ok(Some(form)),
+        (_, form) => (form, &Class::ALL, false),
+    };
+    let mut oracle = Extension { view: found.view, form, offset, first, terms: Vec::new(), error: None };
+    let guess = Guesser::new(std::slice::from_ref(&found.tree.system), classes, EXTENSION)?.next(&mut oracle)?;
+    oracle.error.map_or(Ok(()), Err)?;
+    Ok(guess.map(|guess| guess.form).or(fallback.then_some(oracle.form)))
+}
