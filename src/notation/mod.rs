@@ -3,18 +3,19 @@
 mod ast;
 mod claim;
 mod definition;
+mod edit;
 mod evaluate;
 mod outside;
 mod parse;
 mod print;
 mod quadratic;
-mod rename;
 mod shape;
 mod tree;
 
 pub use ast::{Bound, Condition, Expr, ExprKind, Function, Operator, Range, Span};
 pub use claim::{Claim, Statement, Variable};
 pub use definition::{Definition, Definitions, Form, Morphism, Rule, Rules};
+pub use edit::NodeMut;
 pub use evaluate::{EvalError, Evaluator, Search, Truth};
 pub use outside::{NoOutside, OutsideError, Resolver, Terms};
 pub use parse::{NotationError, parse_integer};

@@ -2,6 +2,7 @@
 
 mod certificate;
 mod error;
+mod extended;
 mod verdict;
 
 pub use certificate::Certificate;

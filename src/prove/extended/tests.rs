@@ -1,0 +1,33 @@
+use super::*;
+use crate::notation::{Evaluator, NoOutside};
+
+#[test]
+fn rewriting_changes_the_text_and_keeps_the_terms() {
+    for text in [
+        "a(1) = 1; a(n) = F(j+1) - a(n - F(j)) where F(j) < n <= F(j+1)",
+        "a(n) = L(2*j - 3) - F(2*j + 4) where L(2*j + 1) > n",
+        "a(n) = [exists j > 1: n = 2*3^(j-1) + 1] + [for all j >= -2: L(3*j) != n]",
+        "a(n) = 2^floor(log_2(n)) + 3^(ceil(log(n)/log(3)) + 1) for n >= 1",
+        "a(n) = count(k >= 0 : floor(k*sqrt(2)) - k = n)",
+        "a(n) = count(n < k < 2*n : floor(k*phi) - 2*n in {0, 1, 2})",
+        "b(n) = n mod 3 for n >= 1; a(n) = sum(b(k), k = n+1..2*n) + count(2 < k < n/2 : b(k) = 1)",
+        "a(n) = sum(k*n, k = n-1..n+2)",
+        "b(n) = floor(n*phi) for n >= 2; a = differences(complement(b))",
+        "b(n) = floor(n*phi); a = run_lengths(characteristic(b), offset=0)",
+    ] {
+        let original = Definitions::parse(text).unwrap();
+        let rewritten = simplified(&original, &NoOutside);
+        assert_ne!(rewritten.get("a"), original.get("a"), "{text}");
+        let terms = |definitions| Evaluator::new(definitions, &NoOutside).small_terms("a", 50).unwrap();
+        assert_eq!(terms(&rewritten), terms(&original), "{text}");
+        assert_eq!(rewritten.offset("a", &NoOutside).unwrap(), original.offset("a", &NoOutside).unwrap());
+    }
+}
+
+#[test]
+fn a_count_has_no_value_beyond_its_guessed_bound() {
+    let rewritten = simplified(&Definitions::parse("a(n) = count(1000 <= k <= n : k mod 1000 = n mod 1000)").unwrap(), &NoOutside);
+    let mut evaluator = Evaluator::new(&rewritten, &NoOutside);
+    assert_eq!(evaluator.term("a", &999.into()).unwrap(), 0.into());
+    assert!(evaluator.term("a", &1000.into()).is_err());
+}
