@@ -17,7 +17,7 @@ pub(super) fn multiply(left: &RBig, right: &RBig) -> RBig {
     if left.is_int() && right.is_int() { RBig::from(left.numerator() * right.numerator()) } else { left * right }
 }
 
-fn add_to(sum: &mut RBig, term: RBig) {
+pub(super) fn add_to(sum: &mut RBig, term: RBig) {
     if sum.is_zero() {
         *sum = term;
     } else if sum.is_int() && term.is_int() {

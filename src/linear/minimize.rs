@@ -1,12 +1,9 @@
-//! Minimization, the test for zero, and the semigroup trick.
+//! Minimization, and the test for zero.
 //!
-//! All three rest on the span of the vectors v·M(x), searched breadth first. Follows Schützenberger, "On the definition
+//! Both rest on the span of the vectors v·M(x), searched breadth first. Follows Schützenberger, "On the definition
 //! of a family of automata" (1961).
 
-use dashu::rational::RBig;
-
 use super::{LinearRepresentation, Matrix, Span, Vector};
-use crate::automata::{Automaton, WordAutomaton};
 use crate::support::limits::{self, LimitReached};
 
 /// A vector of the search, and the last step of the least string that gives it.
@@ -37,33 +34,6 @@ impl LinearRepresentation {
         }))
     }
 
-    /// The semigroup trick: the automaton whose states are the vectors v·M(x). Its output is an index into the
-    /// ascending list of values. A minimal representation with finitely many values has finitely many such vectors;
-    /// `None` means that there are more than `max_states`.
-    pub fn to_automaton(&self, max_states: usize) -> Result<Option<(WordAutomaton, Vec<RBig>)>, LimitReached> {
-        let mut vectors = super::numbering::Numbering::default();
-        vectors.number(self.initial().clone());
-        let mut targets: Vec<Vec<usize>> = Vec::new();
-        while let Some(vector) = vectors.get(targets.len()).cloned() {
-            if vectors.len() > max_states {
-                return Ok(None);
-            }
-            limits::check()?;
-            targets.push(self.matrices().iter().map(|matrix| vectors.number(vector.times(matrix))).collect());
-        }
-        let outputs: Vec<RBig> = vectors.items().iter().map(|vector| vector.dot(self.terminal())).collect();
-        let mut values = outputs.clone();
-        values.sort();
-        values.dedup();
-        let automaton = Automaton::explore(
-            vec![self.digits().clone()],
-            0,
-            |&state: &usize, letter: &[i32]| Some(targets[state][self.digits().index_of(letter[0])?]),
-            |&state| values.partition_point(|value| *value < outputs[state]) as i64,
-        )?;
-        Ok(Some((automaton, values)))
-    }
-
     /// The restriction to the span of the vectors v·M(x).
     fn reachable_part(&self) -> Result<Self, LimitReached> {
         let mut span = Span::echelon(self.rank());
@@ -74,7 +44,8 @@ impl LinearRepresentation {
         self.in_basis(span.rows(), &span)
     }
 
-    fn in_basis(&self, basis: &[Vector], span: &Span) -> Result<Self, LimitReached> {
+    /// The restriction to an invariant subspace, given by a basis and the span that reads coordinates in it.
+    pub(super) fn in_basis(&self, basis: &[Vector], span: &Span) -> Result<Self, LimitReached> {
         let mut matrices = Vec::new();
         for matrix in self.matrices() {
             limits::check()?;

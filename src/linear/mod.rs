@@ -1,9 +1,18 @@
 //! Exact linear algebra: matrices, polynomials, linear representations and closed forms. Nothing here is rounded.
 
+mod algebraic;
 mod counting;
+mod factor;
+mod family;
+mod frequency;
 mod matrix;
 mod minimize;
+mod modular;
 mod numbering;
+mod orbit;
+mod paths;
+mod polynomial;
+mod recurrent;
 mod regular;
 mod representation;
 mod span;
@@ -13,8 +22,14 @@ mod weights;
 
 use dashu::integer::IBig;
 
+pub use algebraic::Algebraic;
 pub use counting::Weight;
+pub use family::{Family, Pattern};
+pub use frequency::Frequency;
 pub use matrix::{Matrix, Vector, common_denominator};
+pub use paths::{Paths, Potential};
+pub use polynomial::{Polynomial, power_text, sum_text};
+pub use recurrent::Recurrent;
 pub use regular::{Regular, msd_acceptor, msd_system, valid_strings};
 pub use representation::LinearRepresentation;
 pub use span::Span;

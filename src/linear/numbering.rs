@@ -27,8 +27,8 @@ impl<T: Hash + Eq + Clone> Numbering<T> {
         self.items.get(number)
     }
 
-    pub fn items(&self) -> &[T] {
-        &self.items
+    pub fn into_items(self) -> Vec<T> {
+        self.items
     }
 
     pub fn len(&self) -> usize {

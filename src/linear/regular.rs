@@ -170,17 +170,6 @@ impl Regular {
         Ok(self.representation.least_nonzero()?.map(|word| self.system.decode(&word)).transpose()?)
     }
 
-    /// The automaton with the same values, by the semigroup trick. `None` if that takes more than `max_states`, as it
-    /// does for an unbounded function, or if a value is not a machine integer.
-    pub fn to_word(&self, max_states: usize) -> Result<Option<WordAutomaton>, LinearError> {
-        let Some((automaton, values)) = self.representation.to_automaton(max_states)? else { return Ok(None) };
-        let small = |value: &RBig| i64::try_from(value.numerator()).ok().filter(|_| value.is_int());
-        let Some(values) = values.iter().map(small).collect::<Option<Vec<i64>>>() else { return Ok(None) };
-        let on_valid =
-            automaton.map_outputs(|index| values[index as usize]).restricted(&valid_strings(&self.system)?)?;
-        Ok(Some(on_valid.minimized()?))
-    }
-
     fn holding(&self, representation: &LinearRepresentation) -> Result<Self, LinearError> {
         Ok(Self { system: self.system.clone(), representation: representation.minimized()? })
     }

@@ -34,7 +34,7 @@ impl Span {
 
     /// Adds the vector, and says whether the span grew.
     pub fn add(&mut self, vector: &Vector) -> bool {
-        let mut rest = vector.plus(&RBig::NEG_ONE, &self.projection(vector));
+        let mut rest = self.remainder(vector);
         // A small pivot keeps the entries integers for as long as it can.
         let size = |entry: &RBig| entry.numerator().clone().into_parts().1.bit_len() + entry.denominator().bit_len();
         let candidates = rest.entries().iter().rev().filter(|entry| entry.0 < self.width);
@@ -55,7 +55,19 @@ impl Span {
         true
     }
 
-    /// The coordinates in the basis of a vector that lies in the span.
+    /// The pivot of each row.
+    pub fn pivots(&self) -> Vec<usize> {
+        let mut pivots: Vec<usize> = (0..self.width).filter(|&index| self.row_of_pivot[index].is_some()).collect();
+        pivots.sort_by_key(|&index| self.row_of_pivot[index]);
+        pivots
+    }
+
+    /// The vector less its part in the span. It is 0 at every pivot.
+    pub fn remainder(&self, vector: &Vector) -> Vector {
+        vector.plus(&RBig::NEG_ONE, &self.projection(vector))
+    }
+
+    /// The coordinates in the basis of the part of a vector that lies in the span.
     pub fn coordinates(&self, vector: &Vector) -> Vector {
         let entries = if self.tracked {
             let made_of = self.projection(vector);
