@@ -16,6 +16,7 @@ mod minimize;
 mod nfa;
 mod padding;
 mod product;
+pub mod regex;
 mod search;
 mod subsets;
 #[cfg(test)]

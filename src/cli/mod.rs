@@ -17,6 +17,7 @@ mod repl;
 mod report;
 mod run;
 mod show;
+mod steps;
 mod sweep;
 mod term;
 mod watchdog;
