@@ -32,7 +32,9 @@ impl Rewriter<'_> {
         Budget::current().with_time(SAMPLING_TIME).run(|| {
             for n in 0..SAMPLE {
                 match evaluator.term("", &n.into()) {
-                    Ok(count) => most = most.max(Some(usize::try_from(count).ok().filter(|&count| count <= MAX_COUNT)?)),
+                    Ok(count) => {
+                        most = most.max(Some(usize::try_from(count).ok().filter(|&count| count <= MAX_COUNT)?))
+                    }
                     Err(error) if error.limit().is_some() => break,
                     // The count may not be meant for this n.
                     Err(_) => {}

@@ -30,7 +30,9 @@ struct Change {
 impl Rewriter<'_> {
     pub(super) fn family_value(&mut self, expr: &Expr) -> Option<Expr> {
         let spelled_out = power_below(expr);
-        let ExprKind::Where { variable, condition, body } = &spelled_out.as_ref().unwrap_or(expr).kind else { return None };
+        let ExprKind::Where { variable, condition, body } = &spelled_out.as_ref().unwrap_or(expr).kind else {
+            return None;
+        };
         let change = self.change(variable, 0, &[Node::Condition(condition), Node::Expr(body)])?;
         let condition = Condition::And(vec![change.is_member(), condition.rewritten(&mut |part| change.member(part))]);
         let body = body.rewritten(&mut |part| change.member(part));
@@ -40,10 +42,14 @@ impl Rewriter<'_> {
     pub(super) fn family_quantifier(&mut self, condition: &Condition) -> Option<Condition> {
         let (Condition::Exists(range, body) | Condition::ForAll(range, body)) = condition else { return None };
         let low = i32::try_from(range.low.value.constant()?.to_integer()?).ok().filter(|_| range.high.is_none())?;
-        let change = self.change(&range.variable, i64::from(low) + i64::from(range.low.strict), &[Node::Condition(body)])?;
-        let (range, body) = (Range::from(&range.variable, Expr::integer(0)), body.rewritten(&mut |part| change.member(part)));
+        let change =
+            self.change(&range.variable, i64::from(low) + i64::from(range.low.strict), &[Node::Condition(body)])?;
+        let (range, body) =
+            (Range::from(&range.variable, Expr::integer(0)), body.rewritten(&mut |part| change.member(part)));
         Some(match condition {
-            Condition::Exists(..) => Condition::Exists(range.into(), Condition::And(vec![change.is_member(), body]).into()),
+            Condition::Exists(..) => {
+                Condition::Exists(range.into(), Condition::And(vec![change.is_member(), body]).into())
+            }
             _ => Condition::ForAll(range.into(), Condition::Implies(change.is_member().into(), body.into()).into()),
         })
     }
@@ -76,7 +82,12 @@ impl Rewriter<'_> {
         let by_base = |operator| Expr::binary(operator, Expr::variable("n"), Expr::integer(base.clone()));
         self.helper(&format!("is_power_of_{base}"), &|name| {
             let divides = Condition::equal(by_base(Operator::Modulo), Expr::integer(0));
-            rules("n", 0, &[(0, 0), (1, 1)], either(divides, Expr::term(name, by_base(Operator::Divide)), Expr::integer(0)))
+            rules(
+                "n",
+                0,
+                &[(0, 0), (1, 1)],
+                either(divides, Expr::term(name, by_base(Operator::Divide)), Expr::integer(0)),
+            )
         })
     }
 
@@ -98,7 +109,11 @@ impl Rewriter<'_> {
 
 impl Change {
     fn is_member(&self) -> Condition {
-        Condition::Compare(Expr::term(&self.helper, Expr::variable(&self.variable)), Comparison::Greater, Expr::integer(0))
+        Condition::Compare(
+            Expr::term(&self.helper, Expr::variable(&self.variable)),
+            Comparison::Greater,
+            Expr::integer(0),
+        )
     }
 
     /// A member of the family, in the new variable.
@@ -116,9 +131,14 @@ impl Change {
 
     /// `G(m + shift) = G(shift - 1)*F(m + 2) + G(shift - 2)*F(m + 1)`, for `G = F` and for `G = L`.
     fn combination(&self, function: Function, shift: i64) -> Expr {
-        let times = |index: i64, factor| Expr::binary(Operator::Multiply, Expr::call(function, Expr::integer(index)), factor);
+        let times =
+            |index: i64, factor| Expr::binary(Operator::Multiply, Expr::call(function, Expr::integer(index)), factor);
         let member = Expr::variable(&self.variable);
-        Expr::binary(Operator::Add, times(shift - 1, member.clone()), times(shift - 2, Expr::term(&self.helper, member)))
+        Expr::binary(
+            Operator::Add,
+            times(shift - 1, member.clone()),
+            times(shift - 2, Expr::term(&self.helper, member)),
+        )
     }
 }
 
@@ -126,12 +146,14 @@ impl Change {
 fn as_member(expr: &Expr, variable: &str, low: i64) -> Option<(Family, i64)> {
     let (base, index) = match &expr.kind {
         ExprKind::Call(Function::Fibonacci | Function::Lucas, arguments) => (None, arguments.first()?),
-        ExprKind::Binary(Operator::Power, base, exponent) => {
-            (Some(base.constant()?.to_integer().filter(|base| (IBig::from(2)..IBig::from(100)).contains(base))?), &**exponent)
-        }
+        ExprKind::Binary(Operator::Power, base, exponent) => (
+            Some(base.constant()?.to_integer().filter(|base| (IBig::from(2)..IBig::from(100)).contains(base))?),
+            &**exponent,
+        ),
         _ => return None,
     };
-    let [shift, step] = <[_; 2]>::try_from(index.polynomial(variable)?).ok()?.map(|it| i32::try_from(it.to_integer()?).ok());
+    let [shift, step] =
+        <[_; 2]>::try_from(index.polynomial(variable)?).ok()?.map(|it| i32::try_from(it.to_integer()?).ok());
     let step = Some(i64::from(step?)).filter(|step| (1..=MAX_STEP).contains(step))?;
     Some((Family { base, step }, i64::from(shift?) + step * low)).filter(|(_, shift)| shift.abs() <= MAX_SHIFT)
 }
@@ -156,7 +178,8 @@ fn power_below(expr: &Expr) -> Option<Expr> {
         Function::Floor => (0, Comparison::AtMost, Comparison::Less),
         _ => (-1, Comparison::Less, Comparison::AtMost),
     };
-    let between = vec![Condition::Compare(at(below), lower, number.clone()), Condition::Compare(number, upper, at(below + 1))];
+    let between =
+        vec![Condition::Compare(at(below), lower, number.clone()), Condition::Compare(number, upper, at(below + 1))];
     let (condition, body) = (Condition::And(between).into(), power(exponent).into());
     Some(ExprKind::Where { variable, condition, body }.into())
 }

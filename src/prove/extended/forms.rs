@@ -2,7 +2,9 @@
 
 use super::counts::{MAX_COUNT, small_count};
 use super::{Rewriter, either, rules};
-use crate::notation::{Bound, Claim, Condition, Definitions, Evaluator, Expr, Form, Operator, Range, Resolver, Statement, Variable};
+use crate::notation::{
+    Bound, Claim, Condition, Definitions, Evaluator, Expr, Form, Operator, Range, Resolver, Statement, Variable,
+};
 use crate::numeration::Comparison;
 
 /// The number of terms of a complexity function from which the bound on its differences is guessed.
@@ -40,7 +42,11 @@ impl Rewriter<'_> {
 /// Claims that only the true sequence meets, each with the reason for it, for a form that has no rewriting.
 ///
 /// The complexity of an automatic word has bounded differences (Cassaigne, 1996), so that a formula can count them.
-pub fn characterization(definitions: &Definitions, name: &str, resolver: &dyn Resolver) -> Option<Vec<(String, Claim)>> {
+pub fn characterization(
+    definitions: &Definitions,
+    name: &str,
+    resolver: &dyn Resolver,
+) -> Option<Vec<(String, Claim)>> {
     let Form::Complexity { source } = &definitions.get(name)?.form else { return None };
     let mut evaluator = Evaluator::new(definitions, resolver);
     let offset = evaluator.offset(source).ok()?;
@@ -49,9 +55,13 @@ pub fn characterization(definitions: &Definitions, name: &str, resolver: &dyn Re
 
     let [n, i, j, t] = ["n", "i", "j", "t"].map(Expr::variable);
     let below = |variable: &str, from: i64, end: &Expr| {
-        Box::new(Range { high: Some(Bound { value: end.clone(), strict: true }), ..Range::from(variable, Expr::integer(from)) })
+        Box::new(Range {
+            high: Some(Bound { value: end.clone(), strict: true }),
+            ..Range::from(variable, Expr::integer(from))
+        })
     };
-    let letter = |start: &Expr, shift: &Expr| Expr::term(source, Expr::binary(Operator::Add, start.clone(), shift.clone()));
+    let letter =
+        |start: &Expr, shift: &Expr| Expr::term(source, Expr::binary(Operator::Add, start.clone(), shift.clone()));
     // Ranging over the places of one block, rather than over a distance, keeps the automata small.
     let beside = Expr::binary(Operator::Subtract, t.clone(), j.clone());
     let agree = |length: &Expr| {

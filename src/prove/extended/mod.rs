@@ -12,7 +12,9 @@ mod tests;
 
 pub use forms::characterization;
 
-use crate::notation::{Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, NodeMut, Resolver, Rule, Rules, Span, Statement};
+use crate::notation::{
+    Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, NodeMut, Resolver, Rule, Rules, Span, Statement,
+};
 
 /// The same sequences under the same names, with helper sequences after them.
 pub fn simplified(definitions: &Definitions, resolver: &dyn Resolver) -> Definitions {
@@ -90,7 +92,11 @@ impl<'a> Rewriter<'a> {
 /// The given values, and `body` for all other `variable >= offset`.
 fn rules(variable: &str, offset: i64, given: &[(i64, i64)], body: Expr) -> Form {
     let rule = Rule { variable: variable.to_owned(), step: 1, shift: 0, from: offset, guard: None, body };
-    Form::Rules(Rules { offset, given: given.iter().map(|&(at, value)| (at, value.into())).collect(), rules: vec![rule] })
+    Form::Rules(Rules {
+        offset,
+        given: given.iter().map(|&(at, value)| (at, value.into())).collect(),
+        rules: vec![rule],
+    })
 }
 
 fn either(test: Condition, yes: Expr, no: Expr) -> Expr {

@@ -32,7 +32,8 @@ impl Rewriter<'_> {
         let sums = self.helper(&format!("{source}_sums"), &|_| Form::PartialSums { source: source.clone() });
         let mut total = Expr::term(&sums, high.clone());
         if constant_low.is_none() {
-            let before = Expr::binary(Operator::Subtract, Expr::term(&sums, low.clone()), Expr::term(&source, low.clone()));
+            let before =
+                Expr::binary(Operator::Subtract, Expr::term(&sums, low.clone()), Expr::term(&source, low.clone()));
             total = Expr::binary(Operator::Subtract, total, before);
         }
         Some(either(Condition::Compare(high, Comparison::Less, low), Expr::integer(0), total))

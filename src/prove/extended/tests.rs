@@ -26,7 +26,8 @@ fn rewriting_changes_the_text_and_keeps_the_terms() {
 
 #[test]
 fn a_count_has_no_value_beyond_its_guessed_bound() {
-    let rewritten = simplified(&Definitions::parse("a(n) = count(1000 <= k <= n : k mod 1000 = n mod 1000)").unwrap(), &NoOutside);
+    let rewritten =
+        simplified(&Definitions::parse("a(n) = count(1000 <= k <= n : k mod 1000 = n mod 1000)").unwrap(), &NoOutside);
     let mut evaluator = Evaluator::new(&rewritten, &NoOutside);
     assert_eq!(evaluator.term("a", &999.into()).unwrap(), 0.into());
     assert!(evaluator.term("a", &1000.into()).is_err());
