@@ -13,6 +13,7 @@ mod lookup;
 mod mine;
 mod oeis;
 mod prove;
+mod published;
 mod repl;
 mod report;
 mod run;

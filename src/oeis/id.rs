@@ -42,6 +42,10 @@ impl ANumber {
         format!("b{:06}.txt", self.0)
     }
 
+    pub fn is_bfile_name(name: &str) -> bool {
+        Self::of_file_name(name).is_some_and(|id| name == id.bfile_name())
+    }
+
     fn from_digits(digits: &str) -> Option<Self> {
         let plain = digits.len() <= Self::MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
         Self::new(digits.parse().ok().filter(|_| plain)?)

@@ -2,8 +2,25 @@
 //!
 //! Nothing here proves anything: published terms are data, and agreement with them is only agreement.
 
+mod check;
+mod client;
+mod dump;
+mod entry;
+mod fingerprint;
+#[cfg(test)]
+mod fuzz;
 mod id;
+mod lock;
+mod matcher;
+mod reply;
+mod store;
 mod terms;
 
+pub use check::{Check, Difference};
+pub use client::{Client, Event, Fetched, Settings};
+pub use entry::Entry;
 pub use id::ANumber;
+pub use matcher::{Fit, Hit, MAX_DEPTH, MatchError, Matches, Query, Search};
+pub use reply::Reply;
+pub use store::{Import, Imported, Origin, Published, Record, Store, StoreError, data_folder};
 pub use terms::{ReadError, TermList, looks_like_terms};

@@ -10,7 +10,7 @@ mod tests;
 
 use dashu::integer::IBig;
 
-use super::ANumber;
+use super::{ANumber, Entry, Reply};
 use crate::support::limits::LimitReached;
 use crate::support::text::plain;
 use layout::Layout;
@@ -58,9 +58,17 @@ pub struct TermList<T = IBig> {
 }
 
 impl TermList {
-    /// Reads a list, a b-file or a two-column table, whichever `text` is. `name` names it in errors.
+    /// Reads a list, a b-file, a two-column table or an entry, whichever `text` is. `name` names it in errors.
     pub fn read(name: &str, text: &str) -> Result<Self, ReadError> {
-        layout::read(name, text, Layout::Any, parse_integer)
+        if !Reply::is_in(text) {
+            return layout::read(name, text, Layout::Any, parse_integer);
+        }
+        match <[Entry; 1]>::try_from(Reply::read(name, text)?.into_entries()) {
+            Ok([Entry { id, offset, terms, .. }]) if !terms.is_empty() => {
+                Ok(Self { offset, terms, id: Some(id), synthesized: false })
+            }
+            _ => Err(ReadError::whole(name, "expected one entry with terms; keep only the one that is meant")),
+        }
     }
 
     /// Reads a b-file or a two-column table.
@@ -72,6 +80,10 @@ impl TermList {
 impl TermList<Option<IBig>> {
     /// Like [`TermList::read`], with `_` or `?` for a term that is not known.
     pub fn read_pattern(name: &str, text: &str) -> Result<Self, ReadError> {
+        if Reply::is_in(text) {
+            let TermList { offset, terms, id, synthesized } = TermList::read(name, text)?;
+            return Ok(Self { offset, terms: terms.into_iter().map(Some).collect(), id, synthesized });
+        }
         let term = |field: &str| if matches!(field, "_" | "?") { Ok(None) } else { parse_integer(field).map(Some) };
         layout::read(name, text, Layout::Any, term)
     }
