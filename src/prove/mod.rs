@@ -6,6 +6,7 @@
 mod bounded;
 mod cache;
 mod certificate;
+pub mod digits;
 mod error;
 mod establish;
 mod extended;

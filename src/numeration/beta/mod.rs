@@ -54,6 +54,10 @@ impl Beta {
         (1..=MAX_DIGIT).contains(&a).then_some(Self { a })
     }
 
+    pub fn largest_digit(self) -> i32 {
+        self.a
+    }
+
     pub fn digits(self) -> Digits {
         Digits::new(0..=self.a)
     }
