@@ -2,10 +2,13 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZeroUsize;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::Failure;
 use super::watchdog::Watchdog;
+use crate::catalogue::Catalogue;
+use crate::oeis::data_folder;
 use crate::support::limits::Budget;
 use crate::support::text::printable;
 
@@ -29,6 +32,7 @@ pub struct GlobalOptions {
 pub struct Context {
     options: GlobalOptions,
     watchdog: Watchdog,
+    catalogue: OnceLock<Catalogue>,
 }
 
 impl Context {
@@ -37,7 +41,12 @@ impl Context {
             crate::support::parallel::set_threads(threads);
         }
         let watchdog = Watchdog::start(options.timeout, options.max_memory, options.json);
-        Self { options, watchdog }
+        Self { options, watchdog, catalogue: OnceLock::new() }
+    }
+
+    /// The built-in catalogue, with the user's own sequences from the data folder.
+    pub fn catalogue(&self) -> &Catalogue {
+        self.catalogue.get_or_init(|| data_folder().map(Catalogue::with_data_folder).unwrap_or_default())
     }
 
     /// The limits that the user set. Commands already run under them.
