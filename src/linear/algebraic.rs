@@ -88,7 +88,7 @@ impl Algebraic {
         &self.minimal
     }
 
-    pub fn interval(&self) -> Interval {
+    fn interval(&self) -> Interval {
         (self.low.clone(), self.high.clone())
     }
 
@@ -126,21 +126,6 @@ impl Algebraic {
                 (low + term, high + term)
             })
         })
-    }
-
-    /// The positive `degree`-th root of a positive number.
-    pub fn root(&self, degree: usize) -> Result<Self, LimitReached> {
-        let mut number = self.away_from_zero();
-        let mut candidates = Self::roots(&self.minimal.stretched(degree))?;
-        loop {
-            limits::check()?;
-            let power = |bound: &RBig| bound.clone().max(RBig::ZERO).pow(degree as isize);
-            candidates.retain(|root| power(&root.low) <= number.high && number.low <= power(&root.high));
-            if candidates.len() <= 1 {
-                return Ok(candidates.pop().unwrap_or(number));
-            }
-            candidates.iter_mut().chain([&mut number]).for_each(Self::narrow);
-        }
     }
 
     pub fn compare(&self, other: &Self) -> Result<Ordering, LimitReached> {
@@ -296,7 +281,6 @@ mod tests {
         assert_eq!(two.plus(&three).unwrap().to_string(), "3.1462643699419723..., a root of x^4 - 10*x^2 + 1");
         assert_eq!(two.times(&two).unwrap().to_string(), "2");
         assert!(phi.image(&Polynomial::new([-1, 1])).unwrap().compare(&phi.reciprocal().unwrap()).unwrap().is_eq());
-        assert!(largest(&[1, -3, 1]).root(2).unwrap().compare(&phi).unwrap().is_eq());
         assert!(two.negated().compare(&two).unwrap().is_lt());
         let mean_growth = largest(&[2, -2, -2, 1]).times(&phi.reciprocal().unwrap()).unwrap();
         assert_eq!(mean_growth.decimals(9), "1.533462412");

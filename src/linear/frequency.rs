@@ -14,7 +14,7 @@ use super::{Algebraic, LinearError, Matrix, Polynomial, Regular, Span, Vector};
 const MAX_STATES: usize = 20_000;
 
 pub enum Frequency {
-    Limit(Density),
+    Limit(Box<Density>),
     /// The share of members keeps swinging.
     NoLimit,
     Unknown,
@@ -24,6 +24,8 @@ pub enum Frequency {
 pub struct Density {
     pub value: Algebraic,
     pub period: usize,
+    /// The least polynomial of those counts.
+    pub counts: Polynomial,
     pub root: Algebraic,
     pub ratio: Polynomial,
 }
@@ -56,7 +58,13 @@ impl Regular {
                 return Ok(Frequency::NoLimit);
             }
             let ratio = Polynomial::new(span.coordinates(&leading).to_dense(span.dimension()));
-            return Ok(Frequency::Limit(Density { value: root.image(&ratio)?, period, root, ratio }));
+            return Ok(Frequency::Limit(Box::new(Density {
+                value: root.image(&ratio)?,
+                period,
+                counts: minimal,
+                root,
+                ratio,
+            })));
         }
         Ok(Frequency::Unknown)
     }

@@ -1,6 +1,7 @@
 //! Exact linear algebra: matrices, polynomials, linear representations and closed forms. Nothing here is rounded.
 
 mod algebraic;
+mod closed_form;
 mod counting;
 mod factor;
 mod family;
@@ -23,6 +24,7 @@ mod weights;
 use dashu::integer::IBig;
 
 pub use algebraic::Algebraic;
+pub use closed_form::ClosedForm;
 pub use counting::Weight;
 pub use family::{Family, Pattern};
 pub use frequency::Frequency;

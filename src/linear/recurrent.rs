@@ -171,7 +171,9 @@ impl Recurrent {
                     return Ok(None);
                 }
             }
-            return rate.map(|rate| Ok((rate.root(period)?, period))).transpose();
+            // The rate is the largest root of its polynomial, so its root is the largest of the stretched one.
+            let roots = rate.map(|rate| Algebraic::roots(&rate.minimal().stretched(period))).transpose()?;
+            return Ok(roots.and_then(|mut roots| roots.pop()).map(|root| (root, period)));
         }
         Ok(None)
     }
