@@ -216,7 +216,7 @@ mod tests {
     #[test]
     fn irregular_first_terms_are_left_out_and_other_roots_give_nothing() {
         assert_eq!(
-            closed_form(1, |k| if k < 4 { 9.into() } else { (k * k).into() }),
+            closed_form(1, |k| if k < 4 { 7.into() } else { (k * k).into() }),
             Some((4.into(), vec!["k^2".into()]))
         );
         let pell = |k| (0..k).fold((RBig::ZERO, RBig::ONE), |(a, b), _| (b.clone(), a + b * RBig::from(2))).0;
