@@ -62,13 +62,30 @@ impl Output for i64 {
 /// A deterministic automaton whose transitions may be missing. Clones share their tables.
 ///
 /// Two minimized automata are `==` exactly when they compute the same function.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone)]
 pub struct Automaton<O> {
     pub(super) letters: Arc<Letters>,
     /// The target of `state` on `class` is `table[state * classes + class]`.
     pub(super) table: Arc<Vec<u32>>,
     pub(super) outputs: Arc<Vec<O>>,
+    pub(super) known: Known,
 }
+
+/// What is known of an automaton, so that minimizing it again costs little or nothing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Known {
+    Nothing,
+    StatesDiffer,
+    Canonical,
+}
+
+impl<O: PartialEq> PartialEq for Automaton<O> {
+    fn eq(&self, other: &Self) -> bool {
+        self.outputs == other.outputs && self.letters == other.letters && self.table == other.table
+    }
+}
+
+impl<O: Eq> Eq for Automaton<O> {}
 
 /// A missing transition rejects.
 pub type Acceptor = Automaton<bool>;
@@ -81,7 +98,7 @@ impl<O: Output> Automaton<O> {
     pub(super) fn from_table(letters: impl Into<Arc<Letters>>, table: Vec<u32>, outputs: Vec<O>) -> Self {
         let letters = letters.into();
         debug_assert!(outputs.len() > 1 && table.len() == outputs.len() * letters.classes());
-        Self { letters, table: Arc::new(table), outputs: Arc::new(outputs) }
+        Self { letters, table: Arc::new(table), outputs: Arc::new(outputs), known: Known::Nothing }
     }
 
     pub fn alphabets(&self) -> &[Digits] {
@@ -148,7 +165,12 @@ impl<O: Output> Automaton<O> {
 
     pub fn map_outputs<P: Output>(&self, mut map: impl FnMut(O) -> P) -> Automaton<P> {
         let outputs = std::iter::once(P::default()).chain(self.outputs[1..].iter().map(|&output| map(output)));
-        Automaton { letters: self.letters.clone(), table: self.table.clone(), outputs: Arc::new(outputs.collect()) }
+        Automaton {
+            letters: self.letters.clone(),
+            table: self.table.clone(),
+            outputs: Arc::new(outputs.collect()),
+            known: Known::Nothing,
+        }
     }
 
     /// The same automaton with another start. The two states exchange their numbers.

@@ -1,11 +1,18 @@
 //! Questions about an acceptor's language.
 
-use super::Acceptor;
-use super::automaton::{DEAD, START};
+use super::automaton::{DEAD, Known, START};
+use super::{Acceptor, StateId};
 
 impl Acceptor {
+    /// Reads a list of letters.
+    pub fn accepts(&self, word: &[Vec<i32>]) -> bool {
+        word.iter()
+            .try_fold(StateId::START, |state, letter| self.step(state, letter))
+            .is_some_and(|end| self.output(end))
+    }
+
     pub fn is_empty(&self) -> bool {
-        !self.outputs.contains(&true) || self.shortest_classes().is_none()
+        !self.outputs.contains(&true) || (self.known != Known::Canonical && self.shortest_classes().is_none())
     }
 
     /// A shortest accepted word, as a list of letters.

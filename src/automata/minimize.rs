@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::automaton::{DEAD, START};
+use super::automaton::{DEAD, Known, START};
 use super::interner::{IdTable, Interner, mix};
 use super::letters::Letters;
 use super::{Automaton, Output};
@@ -14,14 +14,21 @@ use crate::support::limits::{self, LimitReached};
 impl<O: Output> Automaton<O> {
     /// The minimal automaton, with states numbered breadth first and as few classes of letters as can be.
     pub fn minimized(&self) -> Result<Self, LimitReached> {
-        let mut kinds = Interner::new();
-        kinds.intern(O::DEFAULT_IS_DEAD.then(O::default));
-        let mut blocks = vec![0];
-        blocks.extend(self.outputs[1..].iter().map(|&output| kinds.intern(Some(output))));
-        let quotient = quotient(&self.table, self.letters.classes(), blocks)?;
+        let width = self.letters.classes();
+        let quotient = match self.known {
+            Known::Canonical => return Ok(self.clone()),
+            Known::StatesDiffer => renumber(&self.table, width, &(0..self.outputs.len() as u32).collect::<Vec<_>>()),
+            Known::Nothing => quotient(&self.table, width, self.blocks_by_output())?,
+        };
         let outputs = quotient.members.iter().map(|&state| self.outputs[state as usize]).collect();
         let (letters, table) = merge_equal_columns(&self.letters, quotient.table);
-        Ok(Self::from_table(letters, table, outputs))
+        Ok(Self { known: Known::Canonical, ..Self::from_table(letters, table, outputs) })
+    }
+
+    fn blocks_by_output(&self) -> Vec<u32> {
+        let mut kinds = Interner::new();
+        let dead = kinds.intern(O::DEFAULT_IS_DEAD.then(O::default));
+        std::iter::once(dead).chain(self.outputs[1..].iter().map(|&output| kinds.intern(Some(output)))).collect()
     }
 }
 

@@ -4,6 +4,7 @@
 //! letters, and a decision diagram maps a letter to its class, so no operation lists a wide alphabet.
 
 mod automaton;
+mod bit_subsets;
 mod bits;
 mod build;
 mod determinize;
@@ -12,13 +13,14 @@ mod interner;
 mod language;
 mod learn;
 mod letters;
+mod list_subsets;
 mod minimize;
 mod nfa;
 mod padding;
 mod product;
 pub mod regex;
 mod search;
-mod subsets;
+mod simulation;
 #[cfg(test)]
 mod tests;
 mod tracks;

@@ -15,6 +15,8 @@ pub struct Nfa {
     /// The targets of `state` on `class` lie between offsets `state * classes + class` and the next.
     offsets: Vec<u32>,
     targets: Vec<u32>,
+    /// The class of each edge, so that a state's edges can be followed without looking at its empty cells.
+    labels: Vec<u32>,
 }
 
 /// Edges as (source, one digit or wildcard a track, target).
@@ -32,7 +34,7 @@ impl Nfa {
         check_growth("projecting", accepting.len(), classes, 0)?;
         let mut offsets = Vec::with_capacity(accepting.len() * classes + 1);
         offsets.push(0);
-        let mut targets = Vec::new();
+        let (mut targets, mut labels) = (Vec::new(), Vec::new());
         let mut last_seen_in = vec![0; accepting.len()];
         for state in 0..accepting.len() {
             for class in 0..classes {
@@ -46,13 +48,14 @@ impl Nfa {
                     kept += usize::from(std::mem::replace(&mut last_seen_in[target as usize], cell) != cell);
                 }
                 targets.truncate(kept);
+                labels.resize(kept, class as u32);
                 offsets.push(kept as u32);
             }
             if state % 4096 == 4095 {
                 check_growth("projecting", targets.len(), 1, 0)?;
             }
         }
-        Ok(Self { letters, starts, accepting, offsets, targets })
+        Ok(Self { letters, starts, accepting, offsets, targets, labels })
     }
 
     pub fn projection(acceptor: &Acceptor, erased: &[usize]) -> Result<Self, LimitReached> {
@@ -81,6 +84,16 @@ impl Nfa {
         &self.targets[self.offsets[cell] as usize..self.offsets[cell + 1] as usize]
     }
 
+    #[inline]
+    pub fn for_each_edge(&self, state: u32, mut visit: impl FnMut(usize, u32)) {
+        let cell = state as usize * self.classes();
+        let edges = self.offsets[cell] as usize..self.offsets[cell + self.classes()] as usize;
+        self.labels[edges.clone()]
+            .iter()
+            .zip(&self.targets[edges])
+            .for_each(|(&class, &target)| visit(class as usize, target));
+    }
+
     /// Also starts wherever zero letters lead from a start.
     pub fn skipping_leading_zeros(mut self) -> Self {
         let Some(zero) = self.letters.zero_class() else { return self };
@@ -98,31 +111,27 @@ impl Nfa {
 
     pub fn reversed(&self) -> Self {
         let classes = self.classes();
-        let for_each_edge = |visit: &mut dyn FnMut(u32, usize)| {
-            for state in 0..self.states() as u32 {
-                for class in 0..classes {
-                    self.targets(state, class)
-                        .iter()
-                        .for_each(|&target| visit(state, target as usize * classes + class));
-                }
-            }
-        };
         // Counts are shifted by two, so that filling in the targets leaves the offsets behind.
         let mut offsets = vec![0u32; self.offsets.len() + 1];
-        for_each_edge(&mut |_, cell| offsets[cell + 2] += 1);
+        for (&class, &target) in self.labels.iter().zip(&self.targets) {
+            offsets[target as usize * classes + class as usize + 2] += 1;
+        }
         for cell in 1..offsets.len() {
             offsets[cell] += offsets[cell - 1];
         }
-        let mut targets = vec![0; self.edges()];
-        for_each_edge(&mut |source, cell| {
-            targets[offsets[cell + 1] as usize] = source;
-            offsets[cell + 1] += 1;
-        });
+        let (mut targets, mut labels) = (vec![0; self.edges()], vec![0; self.edges()]);
+        for source in 0..self.states() as u32 {
+            self.for_each_edge(source, |class, target| {
+                let next = &mut offsets[target as usize * classes + class + 1];
+                (targets[*next as usize], labels[*next as usize]) = (source, class as u32);
+                *next += 1;
+            });
+        }
         offsets.pop();
         let mut accepting = vec![false; self.states()];
         self.starts.iter().for_each(|&start| accepting[start as usize] = true);
         let starts = (0..self.states() as u32).filter(|&state| self.accepting[state as usize]).collect();
-        Self { letters: self.letters.clone(), starts, accepting, offsets, targets }
+        Self { letters: self.letters.clone(), starts, accepting, offsets, targets, labels }
     }
 }
 

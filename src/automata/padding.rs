@@ -1,7 +1,7 @@
 //! Making a language indifferent to all-zero letters at one end.
 
 use super::Acceptor;
-use super::automaton::{DEAD, START};
+use super::automaton::{DEAD, Known, START};
 use super::letters::Letters;
 use super::nfa::Nfa;
 use crate::support::limits::LimitReached;
@@ -37,7 +37,7 @@ impl Acceptor {
         if accepting == *self.outputs {
             return Ok(self.clone());
         }
-        Self { outputs: accepting.into(), ..self.clone() }.minimized()
+        Self { outputs: accepting.into(), known: Known::Nothing, ..self.clone() }.minimized()
     }
 
     /// Whether the start loops on the zero letter. For a minimal acceptor that is indifference to leading zeros.

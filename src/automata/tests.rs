@@ -33,10 +33,6 @@ fn value<O: Output>(automaton: &Automaton<O>, word: &[Vec<i32>]) -> Option<O> {
     word.iter().try_fold(StateId::START, |state, letter| automaton.step(state, letter)).map(|end| automaton.output(end))
 }
 
-fn accepts(acceptor: &Acceptor, word: &[Vec<i32>]) -> bool {
-    value(acceptor, word) == Some(true)
-}
-
 pub(super) fn random_acceptor(alphabets: Vec<Digits>, seed: u64, most_states: u32) -> Acceptor {
     let mut random = fastrand::Rng::with_seed(seed);
     let states = random.u32(1..=most_states);
@@ -56,11 +52,8 @@ fn boolean_operations_act_word_by_word() {
         let (a, b) = (random(seed), random(seed + 100));
         let results = [a.and(&b), a.or(&b), a.xor(&b), a.minus(&b), a.complement(), a.minimized()].map(Result::unwrap);
         for word in &words {
-            let (x, y) = (accepts(&a, word), accepts(&b, word));
-            assert_eq!(
-                results.each_ref().map(|result| accepts(result, word)),
-                [x && y, x || y, x != y, x && !y, !x, x]
-            );
+            let (x, y) = (a.accepts(word), b.accepts(word));
+            assert_eq!(results.each_ref().map(|result| result.accepts(word)), [x && y, x || y, x != y, x && !y, !x, x]);
         }
     }
 }
@@ -84,11 +77,11 @@ fn projection_tries_every_digit_string() {
             let erase = |letter: &Vec<i32>| (0..3).filter(|t| !erased.contains(t)).map(|t| letter[t]).collect();
             let images: std::collections::HashSet<Word> = words(&alphabets(), 3)
                 .iter()
-                .filter(|word| accepts(&acceptor, word))
+                .filter(|word| acceptor.accepts(word))
                 .map(|word| word.iter().map(erase).collect())
                 .collect();
             for word in words(projected.alphabets(), 3) {
-                assert_eq!(accepts(&projected, &word), images.contains(&word));
+                assert_eq!(projected.accepts(&word), images.contains(&word));
             }
         }
     }
@@ -108,7 +101,7 @@ fn arranging_moves_identifies_and_adds_tracks() {
             let arranged = acceptor.arranged(positions, alphabets.clone()).unwrap();
             for word in words(alphabets, 3) {
                 let old: Word = word.iter().map(|letter| positions.iter().map(|&at| letter[at]).collect()).collect();
-                assert_eq!(accepts(&arranged, &word), accepts(&acceptor, &old));
+                assert_eq!(arranged.accepts(&word), acceptor.accepts(&old));
             }
         }
     }
@@ -123,17 +116,14 @@ fn concatenation_star_and_padding_match_their_definitions() {
         let (leading, trailing) = (a.with_leading_zeros().unwrap(), a.with_trailing_zeros_dropped().unwrap());
         for word in words(&binary(), 6) {
             let split = |from, right: &Acceptor| {
-                (from..=word.len()).any(|at| accepts(&a, &word[..at]) && accepts(right, &word[at..]))
+                (from..=word.len()).any(|at| a.accepts(&word[..at]) && right.accepts(&word[at..]))
             };
-            assert_eq!(accepts(&joined, &word), split(0, &b));
-            assert_eq!(accepts(&starred, &word), word.is_empty() || split(1, &starred));
+            assert_eq!(joined.accepts(&word), split(0, &b));
+            assert_eq!(starred.accepts(&word), word.is_empty() || split(1, &starred));
             let bare = &word[word.iter().take_while(|letter| letter[0] == 0).count()..];
             let zeros = |count| vec![vec![0]; count];
-            assert_eq!(accepts(&leading, &word), (0..6).any(|count| accepts(&a, &[&zeros(count), bare].concat())));
-            assert_eq!(
-                accepts(&trailing, &word),
-                (0..6).any(|count| accepts(&a, &[word.clone(), zeros(count)].concat()))
-            );
+            assert_eq!(leading.accepts(&word), (0..6).any(|count| a.accepts(&[&zeros(count), bare].concat())));
+            assert_eq!(trailing.accepts(&word), (0..6).any(|count| a.accepts(&[word.clone(), zeros(count)].concat())));
         }
     }
 }
@@ -205,4 +195,30 @@ fn forty_tracks_are_not_listed_letter_by_letter() {
     let both = digit_sum_mod(3).unwrap().and(&digit_sum_mod(7).unwrap()).unwrap();
     assert_eq!(both, digit_sum_mod(21).unwrap().minimized().unwrap());
     assert_eq!(both.without_tracks(&[3, 17, 30]).unwrap(), Acceptor::universal(vec![Digits::below(10); 37]));
+}
+
+#[test]
+fn every_way_to_determinize_gives_the_same_acceptor() {
+    for seed in 0..60 {
+        // Sparse acceptors of over 64 states reach beyond one word of a bit set.
+        let mut random = fastrand::Rng::with_seed(seed);
+        let states = if seed % 2 == 0 { 9 } else { 150 };
+        let step = |&state: &u32, _: &[i32]| {
+            (random.u8(..3) > 0).then(|| (state + random.u32(..12).saturating_sub(states / 100)) % states)
+        };
+        let acceptor = Acceptor::explore(vec![Digits::below(2); 2], 0, step, |&state| state % 7 == 3).unwrap();
+        let short = Acceptor::explore(
+            vec![Digits::below(2); 2],
+            0,
+            |&length: &u32, _| (length < 12).then_some(length + 1),
+            |_| true,
+        );
+        let acceptor = if states > 9 { acceptor.and(&short.unwrap()).unwrap() } else { acceptor };
+        let nfa = nfa::Nfa::projection(&acceptor, &[1]).unwrap();
+        let expected = list_subsets::list_subsets(&nfa, usize::MAX).unwrap().unwrap().minimized().unwrap();
+        let by_bits = bit_subsets::BitSubsets::new(&nfa, None).unwrap().run(usize::MAX).unwrap().unwrap();
+        assert_eq!(by_bits.minimized().unwrap(), expected);
+        assert_eq!(nfa.closed_subsets().unwrap().minimized().unwrap(), expected);
+        assert_eq!(nfa.determinized_by_reversal().unwrap(), expected);
+    }
 }

@@ -1,6 +1,6 @@
 //! Moving, adding, identifying and erasing tracks.
 
-use super::automaton::{DEAD, check_growth};
+use super::automaton::{DEAD, Known, check_growth};
 use super::letters::NO_CLASS;
 use super::nfa::Nfa;
 use super::{Acceptor, Automaton, Digits, Output};
@@ -16,8 +16,11 @@ impl<O: Output> Automaton<O> {
             return Ok(self.clone());
         }
         let (letters, origins) = self.letters.arranged(positions, alphabets)?;
+        // If no class is lost, the words that told two states apart still do.
+        let complete = origins.iter().filter(|&&class| class != NO_CLASS).count() == self.letters.classes();
+        let known = if complete && self.known != Known::Nothing { Known::StatesDiffer } else { Known::Nothing };
         if origins.iter().copied().eq(0..self.letters.classes() as u32) {
-            return Ok(Self { letters: letters.into(), ..self.clone() });
+            return Ok(Self { letters: letters.into(), known, ..self.clone() });
         }
         check_growth("arranging tracks", self.outputs.len(), origins.len(), 0)?;
         let mut table = Vec::with_capacity(self.outputs.len() * origins.len());
@@ -25,7 +28,7 @@ impl<O: Output> Automaton<O> {
             let row = self.row(state);
             table.extend(origins.iter().map(|&class| if class == NO_CLASS { DEAD } else { row[class as usize] }));
         }
-        Ok(Self { letters: letters.into(), table: table.into(), outputs: self.outputs.clone() })
+        Ok(Self { letters: letters.into(), table: table.into(), outputs: self.outputs.clone(), known })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::infinite::infinitely;
+use super::plan::Extent;
 use super::workspace::{Part, Var, Workspace, common_order};
 use super::{Connective, Constraint, Formula, LogicError, Predicate, Relation, Variable, plan};
 use crate::numeration::Track;
@@ -10,6 +11,14 @@ use crate::numeration::Track;
 /// The minimal acceptor of a formula, with one track for each free variable.
 pub fn compile(formula: &Formula) -> Result<Predicate, LogicError> {
     Compiler { plans: true }.compile(formula)
+}
+
+/// Like [`compile`], but the predicate may lack tuples other than its shortest ones. That can be far cheaper.
+pub fn compile_shortest(formula: &Formula) -> Result<Predicate, LogicError> {
+    let compiler = Compiler { plans: true };
+    let mut formula = formula.clone();
+    compiler.fold_constants(&mut formula)?;
+    plan::compile(&formula, Extent::Shortest)?.map_or_else(|| compiler.evaluate(&formula), Ok)
 }
 
 pub(super) struct Compiler {
@@ -56,7 +65,7 @@ impl Compiler {
             return Ok(Predicate::constant(*truth));
         }
         if self.plans
-            && let Some(predicate) = plan::compile(formula)?
+            && let Some(predicate) = plan::compile(formula, Extent::Whole)?
         {
             return Ok(predicate);
         }

@@ -17,5 +17,5 @@ mod workspace;
 
 pub use error::LogicError;
 pub use formula::{Connective, Constraint, Formula, Variable};
-pub use literal::compile;
+pub use literal::{compile, compile_shortest};
 pub use relation::{Predicate, Relation, Word};

@@ -131,6 +131,8 @@ fn planning_does_not_change_the_automaton() {
         let [planned, literal] = [true, false].map(|plans| Compiler { plans }.compile(&formula).unwrap());
         assert_eq!(planned.variables, literal.variables);
         assert_eq!(planned.relation.acceptor, literal.relation.acceptor, "{name} {formula:?}");
+        let shortest = compile_shortest(&formula).unwrap().relation;
+        assert_eq!(shortest.least_member(), literal.relation.least_member(), "{name} {formula:?}");
     }
 }
 

@@ -7,3 +7,4 @@ pub mod mutator;
 pub mod parallel;
 pub mod race;
 pub mod text;
+pub mod vector;

@@ -39,7 +39,7 @@ pub fn least_example(sentence: &Formula, holds: bool, time_taken: Duration) -> R
 }
 
 fn values(goal: &Formula, order: &[&Variable]) -> Result<Vec<(Variable, String)>> {
-    let predicate = logic::compile(goal)?;
+    let predicate = logic::compile_shortest(goal)?;
     let member = predicate.relation.least_member()?.unwrap_or_default();
     let mut values = Vec::new();
     for ((variable, track), digits) in predicate.variables.iter().zip(&predicate.relation.tracks).zip(member) {

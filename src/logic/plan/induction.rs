@@ -87,8 +87,12 @@ impl Induction<'_> {
         while let Some(word) = step.next_word(|accepts| accepts[3] != (accepts[1] || accepts[2]))? {
             passed = false;
             let states = learner.state_count();
-            learner.correct(&pick(&word, &self.at_k))?;
-            learner.correct(&pick(&word, &self.at_n))?;
+            let (at_k, at_n) = (pick(&word, &self.at_k), pick(&word, &self.at_n));
+            let is_witness = self.witnesses.acceptor.accepts(&pick(&word, &self.witnesses.variables));
+            if learner.guesses(&at_n) != (is_witness || learner.guesses(&at_k)) {
+                learner.correct(&at_k)?;
+                learner.correct(&at_n)?;
+            }
             wasted = if learner.state_count() == states { wasted + 1 } else { 0 };
             if wasted > patience {
                 break;

@@ -8,18 +8,30 @@ mod induction;
 mod node;
 mod range;
 mod rewrite;
+mod shortest;
 mod term;
 mod translate;
 
 use super::{Formula, LogicError, Predicate, Relation};
 
+/// How much of a formula's predicate is asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    /// Any part of it that has all its shortest tuples.
+    Shortest,
+}
+
 /// The formula's predicate, or `None` if it is not plain arithmetic.
-pub fn compile(formula: &Formula) -> Result<Option<Predicate>, LogicError> {
+pub fn compile(formula: &Formula, extent: Extent) -> Result<Option<Predicate>, LogicError> {
     let Some(translate::Translation { mut workspace, node, free }) = translate::translate(formula)? else {
         return Ok(None);
     };
     let node = rewrite::simplified(&workspace, node);
-    let part = evaluate::evaluate(&mut workspace, &node)?;
+    let part = match extent {
+        Extent::Whole => evaluate::evaluate(&mut workspace, &node)?,
+        Extent::Shortest => shortest::shortest(&mut workspace, node)?,
+    };
     let (variables, by_name): (Vec<_>, Vec<_>) = free.into_iter().unzip();
     if variables.is_empty() {
         return Ok(Some(Predicate::constant(part.truth() == Some(true))));
