@@ -73,7 +73,7 @@ impl Workspace {
             }
             let projected = self.project(&self.conjoin(bucket)?, &done, self.padding)?;
             match projected.truth() {
-                Some(false) if self.padding.is_some() => return Ok(projected),
+                Some(false) if self.padding.is_some() => return Ok(Part::constant(false)),
                 Some(true) => {}
                 _ => parts.push(projected),
             }

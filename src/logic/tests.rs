@@ -166,3 +166,14 @@ fn the_least_member_is_least_track_by_track() {
         );
     }
 }
+
+#[test]
+fn an_empty_projection_leaves_no_bound_variable_behind() {
+    let system = System::named("msd_2").unwrap();
+    let compare = |terms: &[(&str, i64)], comparison, constant| linear(&system, terms, comparison, constant);
+    let impossible = compare(&[("p", 2), ("q", -2)], Comparison::Equal, 1);
+    let wide = compare(&[("q", 3), ("x", -5), ("y", 7)], Comparison::NotEqual, 1);
+    let predicate = compile(&Formula::exists(vec!["p".into(), "q".into()], impossible.and(wide))).unwrap();
+    assert_eq!(predicate.variables, ["x".into(), "y".into()]);
+    assert!(predicate.relation.acceptor.is_empty());
+}
