@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Rewriter, either, rules};
-use crate::notation::{Bound, Condition, Definition, Evaluator, Expr, ExprKind, Operator, Range, Span};
+use super::{Rewriter, either, no_value, rules};
+use crate::notation::{Bound, Condition, Definition, Evaluator, Expr, ExprKind, Range, Span};
 use crate::support::limits::Budget;
 
 pub const MAX_COUNT: usize = 8;
@@ -47,8 +47,9 @@ impl Rewriter<'_> {
 
 /// The count where it is at most `most`, and no value elsewhere.
 pub fn small_count(range: &Range, test: &Condition, most: usize) -> Expr {
-    let no_value = Expr::binary(Operator::Divide, Expr::integer(1), Expr::integer(0));
-    (0..=most).rev().fold(no_value, |more, count| either(at_least(range, test, count + 1), more, Expr::integer(count)))
+    (0..=most)
+        .rev()
+        .fold(no_value(), |more, count| either(at_least(range, test, count + 1), more, Expr::integer(count)))
 }
 
 fn at_least(range: &Range, test: &Condition, count: usize) -> Condition {

@@ -3,6 +3,7 @@
 //! Wherever a rewritten expression has a value, it is that of the original. It may lack a value that the original
 //! has; a proof then fails, since it always checks that there is one. What cannot be rewritten is left as it is.
 
+mod constructed;
 mod counts;
 mod families;
 mod forms;
@@ -10,10 +11,12 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+pub use constructed::constructed;
 pub use forms::characterization;
 
 use crate::notation::{
-    Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, NodeMut, Resolver, Rule, Rules, Span, Statement,
+    Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, NodeMut, Operator, Resolver, Rule, Rules, Span,
+    Statement,
 };
 
 /// The same sequences under the same names, with helper sequences after them.
@@ -61,7 +64,11 @@ impl<'a> Rewriter<'a> {
     fn rewrite(&mut self, node: NodeMut<'_>) {
         match node {
             NodeMut::Expr(expr) => {
-                let rewritten = self.family_value(expr).or_else(|| self.sum(expr)).or_else(|| self.count(expr));
+                let rewritten = self
+                    .family_value(expr)
+                    .or_else(|| self.sum(expr))
+                    .or_else(|| self.count(expr))
+                    .or_else(|| self.digit(expr));
                 if let Some(rewritten) = rewritten {
                     *expr = rewritten;
                 }
@@ -101,4 +108,8 @@ fn rules(variable: &str, offset: i64, given: &[(i64, i64)], body: Expr) -> Form 
 
 fn either(test: Condition, yes: Expr, no: Expr) -> Expr {
     ExprKind::If(test.into(), yes.into(), no.into()).into()
+}
+
+fn no_value() -> Expr {
+    Expr::binary(Operator::Divide, Expr::integer(1), Expr::integer(0))
 }

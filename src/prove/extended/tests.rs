@@ -32,3 +32,26 @@ fn a_count_has_no_value_beyond_its_guessed_bound() {
     assert_eq!(evaluator.term("a", &999.into()).unwrap(), 0.into());
     assert!(evaluator.term("a", &1000.into()).is_err());
 }
+
+#[test]
+fn constructed_sequences_agree_with_direct_evaluation() {
+    for text in [
+        "f(n) = F(n+2); a = partitions(f, at_most=1)",
+        "f(n) = F(n) for n >= 2; a = partitions(f, at_most=2)",
+        "p(n) = 2^n; a = partitions(p, at_most=2)",
+        "t(0..2) = 1, 2, 4; t(n) = t(n-1) + t(n-2) + t(n-3); a = partitions(t, at_most=1)",
+        "a(n) = digit(n, phi, 3)",
+        "a(n) = digit(n, 1 + sqrt(2), -2) for n >= 1",
+    ] {
+        let definitions = Definitions::parse(text).unwrap();
+        let (sequence, _) = constructed(&definitions, "a", &NoOutside).unwrap_or_else(|| panic!("{text}"));
+        let direct = Evaluator::new(&definitions, &NoOutside).terms("a", 300).unwrap();
+        assert_eq!(sequence.first_terms(300).unwrap(), direct, "{text}");
+    }
+}
+
+#[test]
+fn parts_that_only_begin_like_place_values_are_not_taken_for_them() {
+    let definitions = Definitions::parse("p(n) = 2^n + floor(n/100); a = partitions(p, at_most=1)").unwrap();
+    assert!(constructed(&definitions, "a", &NoOutside).is_none());
+}
