@@ -118,7 +118,8 @@ impl<'a> Workshop<'a> {
     pub(super) fn establish(&'a self, name: &str) -> Result<Established, ProveError> {
         let name = self.theory.original(name);
         if let Some(sequence) = self.theory.built(name) {
-            let verdict = Verdict::proved("built from its definition", Vec::new(), Certificate::default());
+            let steps = self.theory.construction(name).into_iter().collect();
+            let verdict = Verdict::proved("built from its definition", steps, Certificate::default());
             return Ok(Established { verdict, sequence: Some(sequence.clone()), evidence: None });
         }
         // The terms of a thin set may be out of reach, which is no fault.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::cache::Key;
 use super::{Known, Library, ProveError, extended};
-use crate::notation::{Claim, Definitions, Form, OutsideError, Resolver, Terms};
+use crate::notation::{Claim, Definition, Definitions, Form, OutsideError, Resolver, Terms};
 use crate::sequence::Sequence;
 use crate::support::limits::LimitReached;
 
@@ -18,6 +18,8 @@ pub struct Theory<'a> {
     /// The same sequences in the forms that first-order logic takes. Terms come faster from the others.
     pub simple: Definitions,
     built: Vec<(String, Arc<Sequence>)>,
+    /// How each sequence was built that has a definition too.
+    constructions: Vec<(String, String)>,
     /// Each name here of a library's sequence, with its name there.
     imported: Vec<(String, String)>,
     library: &'a dyn Library,
@@ -43,11 +45,18 @@ impl<'a> Theory<'a> {
         self.simple = extended::simplified(&self.definitions, self);
         let helpers = self.simple.sequences.iter().skip(self.definitions.sequences.len());
         self.definitions.sequences.extend(helpers.cloned());
+        for Definition { name, .. } in &self.definitions.sequences {
+            if let Some((sequence, how)) = extended::constructed(&self.definitions, name, self) {
+                self.built.push((name.clone(), Arc::new(sequence)));
+                self.constructions.push((name.clone(), how));
+            }
+        }
     }
 
     fn merged(own: &Definitions, names: &[String], library: &'a dyn Library) -> Result<Self, ProveError> {
-        let (built, imported) = Default::default();
-        let mut theory = Self { definitions: own.clone(), simple: own.clone(), built, imported, library };
+        let (built, constructions, imported) = Default::default();
+        let mut theory =
+            Self { definitions: own.clone(), simple: own.clone(), built, constructions, imported, library };
         let needed = theory.closure(names);
         theory.definitions.sequences.retain(|definition| needed.contains(&definition.name));
         let outside = needed.iter().filter(|name| own.get(name).is_none());
@@ -97,6 +106,10 @@ impl<'a> Theory<'a> {
 
     pub fn built(&self, name: &str) -> Option<&Arc<Sequence>> {
         self.built.iter().find(|(here, _)| here == name).map(|(_, sequence)| sequence)
+    }
+
+    pub fn construction(&self, name: &str) -> Option<String> {
+        self.constructions.iter().find(|(here, _)| here == name).map(|(_, how)| format!("{how}."))
     }
 
     pub fn form(&self, name: &str) -> Option<&Form> {

@@ -36,17 +36,31 @@ pub fn separated(condition: &Condition, variable: &str) -> Option<(Expr, Expr)> 
     summands(right, false, &mut terms);
     let (inner, outer): (Vec<_>, Vec<_>) = terms.into_iter().partition(|(term, _)| term.mentions(variable));
     let &(_, orientation) = inner.first()?;
-    let total = |terms: &[(&Expr, bool)], positive: bool| {
-        terms.iter().fold(None, |sum: Option<Expr>, &(term, sign)| match sum {
-            None if sign == positive => Some(term.clone()),
-            _ => {
-                let operator = if sign == positive { Operator::Add } else { Operator::Subtract };
-                Some(Expr::binary(operator, sum.unwrap_or(Expr::integer(0)), term.clone()))
-            }
-        })
-    };
-    let key = total(&inner, orientation).filter(|key| key.variables().len() == 1)?;
-    Some((key, total(&outer, !orientation).unwrap_or(Expr::integer(0))))
+    let key = Some(total(&inner, orientation)).filter(|key| key.variables().len() == 1)?;
+    Some((key, total(&outer, !orientation)))
+}
+
+/// The `shift` of an equation `key(earlier) = variable + shift`, where the shift mentions neither variable.
+pub fn shift_in(condition: &Condition, earlier: &str, variable: &str) -> Option<Expr> {
+    let (_, target) = separated(condition, earlier)?;
+    let mut terms = Vec::new();
+    summands(&target, true, &mut terms);
+    let (own, rest): (Vec<_>, Vec<_>) = terms.into_iter().partition(|(term, _)| term.mentions(variable));
+    let [(term, sign)] = own[..] else { return None };
+    term.is_variable(variable).then(|| total(&rest, sign))
+}
+
+/// The sum of the terms whose sign is `positive`, less the others.
+fn total(terms: &[(&Expr, bool)], positive: bool) -> Expr {
+    let mut sum = Expr::integer(0);
+    for &(term, sign) in terms.iter().filter(|(term, _)| **term != Expr::integer(0)) {
+        sum = match sign == positive {
+            true if sum == Expr::integer(0) => term.clone(),
+            true => Expr::binary(Operator::Add, sum, term.clone()),
+            false => Expr::binary(Operator::Subtract, sum, term.clone()),
+        };
+    }
+    sum
 }
 
 fn summands<'a>(expr: &'a Expr, sign: bool, terms: &mut Vec<(&'a Expr, bool)>) {

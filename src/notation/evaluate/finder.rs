@@ -9,9 +9,10 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::cases::{cases, demands, separated, upper_bound};
+use super::cases::{cases, separated, upper_bound};
 use super::code::{Code, Scope, Test, first_above, last_below};
 use super::error::{EvalError, Outcome, invalid, too_many};
+use super::greedy::Exclusion;
 use super::number::Number;
 use super::{Evaluator, MAX_TERMS};
 use crate::notation::{Condition, ExprKind, Function, Node, Operator, Range};
@@ -31,7 +32,7 @@ pub struct Finder {
     outer: Vec<usize>,
     /// The condition has powers or Fibonacci numbers of the variable, so that the horizon can be near.
     is_steep: bool,
-    pub exclusions: Option<Box<Exclusions>>,
+    pub exclusions: Vec<Exclusion>,
 }
 
 struct Equation {
@@ -50,14 +51,6 @@ struct Index {
     entries: Vec<(u32, u32)>,
     /// Some key could not be evaluated, so that only testing in order has the right meaning.
     broken: bool,
-}
-
-/// The demands of a `least` that say "not among the first so many". As those only grow stricter, a search may begin
-/// where the last one first met them, which makes a greedy sequence linear instead of quadratic.
-pub struct Exclusions {
-    test: Test,
-    ends: Vec<Code>,
-    last: RefCell<Option<(Vec<Number>, Number)>>,
 }
 
 /// What to do with a value that meets the condition; true stops the search.
@@ -93,38 +86,7 @@ impl Evaluator<'_> {
         });
         let test = self.compile_test(condition, &inner)?;
         let index = RefCell::default();
-        Ok(Box::new(Finder { slot, low, high, test, equations, index, outer, is_steep, exclusions: None }))
-    }
-
-    pub(super) fn exclusions(
-        &mut self,
-        range: &Range,
-        test: &Condition,
-        scope: &Scope,
-    ) -> Outcome<Option<Box<Exclusions>>> {
-        let (mut tests, mut ends) = (Vec::new(), Vec::new());
-        for demand in demands(test, true).into_iter().filter(|_| range.low.value.constant().is_some()) {
-            let (earlier, mut forbidden) = match &demand {
-                Condition::ForAll(earlier, body) => (earlier, cases(body, false)),
-                Condition::Not(inner) => match inner.as_ref() {
-                    Condition::Exists(earlier, body) => (earlier, cases(body, true)),
-                    _ => continue,
-                },
-                _ => continue,
-            };
-            let is_plain = |part: &Condition| {
-                part.variables().iter().all(|name| *name == range.variable || *name == earlier.variable)
-                    && Node::Condition(part).descendants().all(|node| node.binds().is_none())
-            };
-            forbidden.retain(|case| case.iter().all(is_plain));
-            let Some(end) = earlier.high.as_ref().filter(|end| !end.value.mentions(&range.variable)) else { continue };
-            if !forbidden.is_empty() && earlier.low.value.constant().is_some() {
-                let any = Condition::Or(forbidden.into_iter().map(Condition::all).collect());
-                tests.push(Test::Not(Test::Exists(self.finder(earlier, &any, scope)?).into()));
-                ends.push(self.compile(&end.value, scope)?);
-            }
-        }
-        Ok((!tests.is_empty()).then(|| Box::new(Exclusions { test: Test::All(tests), ends, last: RefCell::default() })))
+        Ok(Box::new(Finder { slot, low, high, test, equations, index, outer, is_steep, exclusions: Vec::new() }))
     }
 
     pub(super) fn exists(&mut self, finder: &Finder) -> Outcome<bool> {
@@ -143,11 +105,13 @@ impl Evaluator<'_> {
 
     pub(super) fn least(&mut self, finder: &Finder) -> Outcome<Number> {
         let mut low = self.run(&finder.low)?;
-        if let Some(exclusions) = finder.exclusions.as_ref().filter(|_| finder.equations.is_empty()) {
-            match self.first_not_excluded(finder.slot, exclusions, &low) {
-                Ok(first) => low = first,
-                Err(error) if error.limit().is_some() => return Err(error),
-                Err(_) => {}
+        if !finder.exclusions.is_empty() && finder.equations.is_empty() && finder.high.is_none() {
+            for _ in 0..MAX_TERMS {
+                let Some(allowed) = unless_limit(self.next_allowed(finder, &low))? else { break };
+                if self.meets(finder, &allowed)? {
+                    return Ok(allowed);
+                }
+                low = allowed.apply(Operator::Add, &Number::Int(1))?;
             }
         }
         let mut found = None;
@@ -156,22 +120,6 @@ impl Evaluator<'_> {
             true
         })?;
         found.map_or_else(|| invalid("no number meets the condition after `least` or `where`"), Ok)
-    }
-
-    fn first_not_excluded(&mut self, slot: usize, exclusions: &Exclusions, low: &Number) -> Outcome<Number> {
-        let ends = exclusions.ends.iter().map(|end| self.run(end)).collect::<Outcome<Vec<_>>>()?;
-        let last = exclusions.last.take().filter(|(old, _)| old.iter().zip(&ends).all(|(x, y)| x.compare(y).is_le()));
-        let mut first = last.map_or(low.clone(), |(_, first)| first);
-        for _ in 0..MAX_TERMS {
-            self.tick()?;
-            self.slots[slot] = first.clone();
-            if self.test(&exclusions.test)? {
-                break;
-            }
-            first = first.apply(Operator::Add, &Number::Int(1))?;
-        }
-        exclusions.last.replace(Some((ends, first.clone())));
-        Ok(first)
     }
 
     /// Visits the values that meet the condition, in order, and says whether a visit stopped it.

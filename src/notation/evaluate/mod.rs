@@ -11,6 +11,7 @@ mod error;
 mod factors;
 mod finder;
 mod functions;
+mod greedy;
 mod number;
 mod run;
 mod tables;

@@ -7,7 +7,7 @@ use super::{Rewriter, either, no_value, rules};
 use crate::automata::{Acceptor, Digits};
 use crate::linear::{Regular, valid_strings};
 use crate::notation::{
-    Condition, Definitions, Evaluator, Expr, ExprKind, Form, Function, Operator, Quadratic, Resolver,
+    Condition, Definitions, Evaluator, Expr, ExprKind, Form, Function, Operator, Quadratic, Resolver, Rule, Rules,
 };
 use crate::numeration::beta::{Beta, Folding, Subject};
 use crate::numeration::{self, Comparison, Order, System};
@@ -31,17 +31,21 @@ pub fn constructed(definitions: &Definitions, name: &str, resolver: &dyn Resolve
             );
             Some((Sequence { offset: 0, form: count.into() }, how))
         }
-        Form::Rules(rules) if rules.given.is_empty() => {
-            let [rule] = &rules.rules[..] else { return None };
-            let (number, beta, place) = as_digit(&rule.body)?;
-            let is_plain =
-                (rule.step, rule.shift) == (1, 0) && rule.guard.is_none() && number.is_variable(&rule.variable);
-            (is_plain && rules.offset >= rule.from.max(0)).then_some(())?;
+        form => {
+            let (offset, beta, place) = as_digit_sequence(form)?;
             let how = format!("{name}(n) is read off the automaton that pairs n with its canonical expansion");
-            Some((Sequence { offset: rules.offset, form: digit(beta, place)? }, how))
+            Some((Sequence { offset, form: digit(beta, place)? }, how))
         }
-        _ => None,
     }
+}
+
+/// The offset, the base and the place, if the form is just `digit(n, base, place)`.
+pub(super) fn as_digit_sequence(form: &Form) -> Option<(i64, Beta, i64)> {
+    let Form::Rules(Rules { offset, given, rules }) = form else { return None };
+    let [Rule { variable, step: 1, shift: 0, from, guard: None, body }] = &rules[..] else { return None };
+    let (number, beta, place) = as_digit(body)?;
+    (given.is_empty() && number.is_variable(variable) && *offset >= 0 && offset >= from)
+        .then_some((*offset, beta, place))
 }
 
 impl Rewriter<'_> {

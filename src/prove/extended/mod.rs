@@ -11,6 +11,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 
+use constructed::as_digit_sequence;
 pub use constructed::constructed;
 pub use forms::characterization;
 
@@ -23,7 +24,7 @@ use crate::notation::{
 pub fn simplified(definitions: &Definitions, resolver: &dyn Resolver) -> Definitions {
     let mut rewriter = Rewriter::new(definitions, resolver);
     let mut sequences = definitions.sequences.clone();
-    for Definition { name, form, .. } in &mut sequences {
+    for Definition { name, form, .. } in sequences.iter_mut().filter(|it| as_digit_sequence(&it.form).is_none()) {
         rewriter.defining = definitions.recursive_group(name);
         form.edit(&mut |node| rewriter.rewrite(node));
         if let Some(simpler) = rewriter.plain_form(name, form) {

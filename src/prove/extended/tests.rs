@@ -1,5 +1,7 @@
 use super::*;
+use crate::notation::samples::SAMPLES;
 use crate::notation::{Evaluator, NoOutside};
+use crate::prove::{Options, Status, establish};
 
 #[test]
 fn rewriting_changes_the_text_and_keeps_the_terms() {
@@ -54,4 +56,22 @@ fn constructed_sequences_agree_with_direct_evaluation() {
 fn parts_that_only_begin_like_place_values_are_not_taken_for_them() {
     let definitions = Definitions::parse("p(n) = 2^n + floor(n/100); a = partitions(p, at_most=1)").unwrap();
     assert!(constructed(&definitions, "a", &NoOutside).is_none());
+}
+
+fn ends_as(ids: &[&str], status: Status, options: &Options) {
+    for id in ids {
+        let sample = SAMPLES.iter().find(|sample| sample.id == *id).unwrap();
+        let definitions = Definitions::parse(sample.text).unwrap();
+        let established = establish(&definitions, "a", &NoOutside, options).unwrap();
+        assert_eq!(established.verdict.status, status, "{id}: {}", established.verdict);
+        let direct = Evaluator::new(&definitions, &NoOutside).terms("a", 500).unwrap();
+        assert_eq!(established.sequence.unwrap().first_terms(500).unwrap(), direct, "{id}");
+    }
+}
+
+#[test]
+fn definitions_in_words_are_proved() {
+    let greedy = ["A002251", "A075326", "A265389", "A003605", "A079000", "A086377"];
+    let others = ["A105774", "A026242", "A214971", "A097509", "A000119", "A005942"];
+    ends_as(&[greedy, others].concat(), Status::Proved, &Options::default());
 }
