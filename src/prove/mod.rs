@@ -14,6 +14,8 @@ mod options;
 mod refute;
 mod search;
 mod settle;
+#[cfg(test)]
+mod tests;
 mod theory;
 mod translate;
 mod verdict;

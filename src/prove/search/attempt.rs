@@ -42,7 +42,11 @@ impl Supplier for Attempt<'_> {
         let mut group = theory.simple.recursive_group(name);
         group.sort();
         let leader = group.first().map_or(name, String::as_str);
-        self.cached(theory.key("graph", leader), || self.lemma(name, &group))?.about(name)
+        let lemma = self.cached(theory.key("graph", leader), || self.lemma(name, &group))?;
+        if !theory.is_formula(name) && !self.shop.fruitful.borrow().contains(&self.system) {
+            self.shop.fruitful.borrow_mut().push(self.system.clone());
+        }
+        lemma.about(name)
     }
 
     fn members(&self, sequence: &str) -> Result<Option<(Arc<Lemma>, String)>, Obstacle> {

@@ -31,6 +31,8 @@ pub struct Workshop<'a> {
     pub evaluator: RefCell<Evaluator<'a>>,
     /// The sequences for which guessing an automaton has been tried and has failed.
     searched: RefCell<Vec<String>>,
+    /// The systems in which a guess has been proved. Unless it is periodic, no unrelated system will do for it.
+    fruitful: RefCell<Vec<System>>,
 }
 
 impl<'a> Workshop<'a> {
@@ -44,7 +46,7 @@ impl<'a> Workshop<'a> {
             }
         }
         let evaluator = RefCell::new(Evaluator::new(&theory.definitions, theory));
-        Ok(Self { theory, options, evaluator, searched: RefCell::default() })
+        Ok(Self { theory, options, evaluator, searched: RefCell::default(), fruitful: RefCell::default() })
     }
 
     pub fn offset(&self, name: &str) -> Result<i64, Obstacle> {
@@ -101,7 +103,9 @@ impl<'a> Workshop<'a> {
         work: &dyn Fn(&Attempt) -> Result<T, Obstacle>,
     ) -> Result<T, Obstacle> {
         let mut first = None;
-        for system in systems {
+        let fruitful = self.fruitful.borrow().clone();
+        let is_hopeful = |system: &&System| effort <= EFFORTS[0] || fruitful.is_empty() || fruitful.contains(system);
+        for system in systems.iter().filter(is_hopeful) {
             match work(&Attempt { shop: self, system: system.clone(), effort }) {
                 Err(obstacle @ (Obstacle::NotFound(_) | Obstacle::Limit(LimitReached::Size { .. }))) => {
                     first = first.or(Some(obstacle));
