@@ -1,1 +1,172 @@
-//! Turns a SEQ argument into a sequence.
+//! What a SEQ or an INPUT argument stands for: a catalogue entry, a file, a definition, or terms.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use dashu::integer::IBig;
+
+use super::{Context, Failure};
+use crate::catalogue::Entry;
+use crate::notation::{Definitions, Evaluator};
+use crate::numeration::System;
+use crate::oeis::{ANumber, TermList, looks_like_terms};
+use crate::prove::{self, Certificate, Established, Options, Status, Verdict};
+use crate::sequence::Sequence;
+use crate::support::files;
+
+/// A sequence whose terms are certain.
+pub struct Subject {
+    /// Its id in the catalogue or in its file.
+    pub id: Option<String>,
+    pub name: String,
+    pub definition: Option<String>,
+    /// The first terms that its catalogue entry records.
+    pub published: Vec<IBig>,
+    pub sequence: Arc<Sequence>,
+    pub verdict: Verdict,
+}
+
+/// An argument that has been read, before anything is computed.
+pub enum Source {
+    Entry(Arc<Entry>),
+    Definition {
+        text: String,
+        definitions: Definitions,
+        name: String,
+    },
+    /// An automaton or a linear representation from this file.
+    Stored(String, Arc<Sequence>),
+    Terms(TermList),
+}
+
+/// The sequence that a SEQ names. One that is not proved ends the command with `unknown`.
+pub fn sequence(argument: &str, context: &Context) -> Result<Subject, Failure> {
+    let source = Source::read(argument, context)?;
+    if let Source::Terms(_) = source {
+        return Err(Failure::usage("terms alone define no sequence; `pinyon guess` finds an automaton for them"));
+    }
+    source.proved(context)
+}
+
+/// The terms of an INPUT. A sequence gives its first `count`, and a definition need not be provable.
+pub fn terms(argument: &str, count: usize, context: &Context) -> Result<TermList, Failure> {
+    let (offset, terms, id) = match Source::read(argument, context)? {
+        Source::Terms(list) => return Ok(list),
+        Source::Stored(_, sequence) => (sequence.offset, sequence.first_terms(count)?, None),
+        Source::Definition { definitions, name, .. } => {
+            let mut evaluator = Evaluator::new(&definitions, context.catalogue());
+            (evaluator.offset(&name)?, evaluator.terms(&name, count)?, None)
+        }
+        source @ Source::Entry(_) => {
+            let Subject { id, sequence, .. } = source.proved(context)?;
+            (sequence.offset, sequence.first_terms(count)?, id.and_then(|id| ANumber::parse(&id)))
+        }
+    };
+    Ok(TermList { offset: Some(offset), terms, id, synthesized: false })
+}
+
+/// The prover's options under the user's time limit.
+pub fn options(system: Option<&str>, context: &Context) -> Result<Options, Failure> {
+    let usual = Options::default();
+    let system = system.map(System::named).transpose()?;
+    Ok(Options { system, time: context.timeout().unwrap_or(usual.time), ..usual })
+}
+
+impl Source {
+    /// A catalogue id wins over a file of the same name; `./NAME` is always the file.
+    pub fn read(argument: &str, context: &Context) -> Result<Self, Failure> {
+        let path = Path::new(argument);
+        if argument == "-" {
+            let name = Path::new("standard input");
+            return Self::of_text(name, &files::read_stream(io::stdin().lock(), name)?);
+        }
+        if let Some(entry) = context.catalogue().entry(argument.trim())? {
+            return Ok(Self::Entry(entry));
+        }
+        if path.exists() {
+            return Self::of_text(path, &files::read_text(path)?);
+        }
+        if looks_like_terms(argument) {
+            return Ok(Self::Terms(TermList::read("the terms", argument)?));
+        }
+        if argument.contains(['=', '(']) {
+            return Self::of_definition(argument);
+        }
+        Err(Failure::usage(match ANumber::parse(argument.trim()) {
+            Some(id) => format!("{id} is not in the catalogue; see `pinyon list`, or give its definition"),
+            None if argument.contains(['/', '\\', '.']) => format!("there is no file {argument}; check the path"),
+            None => format!(
+                "`{argument}` is no catalogue id, file or definition; see `pinyon list`, or write one such as \
+                 \"a(n) = floor(n*phi)\""
+            ),
+        }))
+    }
+
+    fn of_text(path: &Path, text: &str) -> Result<Self, Failure> {
+        let name = path.display().to_string();
+        let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let has_key = |key: &str| lines().any(|line| line.split('=').next().is_some_and(|before| before.trim() == key));
+        let first = lines().next().unwrap_or_default();
+        if Sequence::is_linear_file(text) {
+            let sequence = Sequence::read_linear_file(&name, text)?;
+            Ok(Self::Stored(name, Arc::new(sequence)))
+        } else if path.extension().is_some_and(|it| it == "toml") || has_key("definition") || has_key("script") {
+            Ok(Self::Entry(Arc::new(Entry::parse(&name, text)?)))
+        } else if first.contains('=') && !first.starts_with('%') && TermList::read(&name, text).is_err() {
+            Self::of_definition(text).map_err(|failure| failure.within(&name))
+        } else {
+            Ok(Self::Terms(TermList::read(&name, text)?))
+        }
+    }
+
+    fn of_definition(text: &str) -> Result<Self, Failure> {
+        let definitions = Definitions::parse(text)?;
+        let name = definitions.main().map(|main| main.name.clone());
+        let name = name.ok_or_else(|| Failure::usage("this defines no sequence; add a rule such as a(n) = ..."))?;
+        Ok(Self::Definition { text: text.trim().to_owned(), definitions, name })
+    }
+
+    /// Proves what has a definition, and guesses from bare terms.
+    pub fn establish(&self, options: &Options, context: &Context) -> Result<Established, Failure> {
+        Ok(match self {
+            Self::Entry(entry) => context.catalogue().compile(entry, options)?,
+            Self::Definition { definitions, name, .. } => {
+                prove::establish(definitions, name, context.catalogue(), options)?
+            }
+            Self::Stored(_, sequence) => {
+                let verdict = Verdict::proved("the file is its definition", Vec::new(), Certificate::default());
+                Established { verdict, sequence: Some(sequence.clone()), evidence: None }
+            }
+            Self::Terms(list) => prove::guess_terms(list.offset.unwrap_or(0), &list.terms, options)?,
+        })
+    }
+
+    fn proved(self, context: &Context) -> Result<Subject, Failure> {
+        let Established { verdict, sequence, .. } = self.establish(&options(None, context)?, context)?;
+        let Some(sequence) = sequence.filter(|_| verdict.status == Status::Proved) else {
+            let guessed = if verdict.status == Status::Guessed { "there is only a guess: " } else { "" };
+            return Err(Failure::Limit(format!("{guessed}{}", verdict.reason)));
+        };
+        let (id, name, definition, published) = match self {
+            Self::Entry(entry) => {
+                (Some(entry.id.clone()), entry.name.clone(), Some(entry.definition.to_string()), entry.terms.clone())
+            }
+            Self::Definition { text, .. } => {
+                (None, text.lines().collect::<Vec<_>>().join("; "), Some(text), Vec::new())
+            }
+            Self::Stored(name, _) => (None, name, None, Vec::new()),
+            Self::Terms(_) => (None, String::new(), None, Vec::new()),
+        };
+        Ok(Subject { id, name, definition, published, sequence, verdict })
+    }
+}
+
+impl Failure {
+    fn within(self, file: &str) -> Self {
+        match self {
+            Self::BadInput(message) => Self::BadInput(format!("{file}: {message}")),
+            other => other,
+        }
+    }
+}

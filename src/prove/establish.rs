@@ -194,7 +194,9 @@ impl<'a> Workshop<'a> {
     fn guess(&self, name: &str, offset: i64, systems: &[System], why: &str) -> Result<Option<Established>, Obstacle> {
         let efforts = self.efforts();
         let reach = efforts.get(2).or(efforts.last()).copied().unwrap_or_default();
-        // An automaton that has failed its proof is known to be wrong, however many terms it fits.
+        if self.deceptive.get() {
+            return Ok(None);
+        }
         let classes = if self.has_searched(name) { &[Class::Regular][..] } else { &Class::ALL };
         let systems = match self.options.system {
             None => super::search::systems::without_repeats([systems.to_vec(), guess::trial_systems()].concat()),

@@ -171,7 +171,7 @@ impl Attempt<'_> {
                     }
                 }
                 if !mended && reach == self.effort {
-                    guesses.iter().for_each(|(target, ..)| self.shop.note_searched(&target.name));
+                    self.shop.deceptive.set(true);
                     let system = self.system.name();
                     return Err(Obstacle::NotFound(format!(
                         "the best guess for {name} in {system} fails near n = {failure}"

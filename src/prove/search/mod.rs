@@ -4,7 +4,7 @@ mod attempt;
 mod learn;
 pub mod systems;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 use dashu::integer::IBig;
@@ -31,6 +31,8 @@ pub struct Workshop<'a> {
     pub evaluator: RefCell<Evaluator<'a>>,
     /// The sequences for which guessing an automaton has been tried and has failed.
     searched: RefCell<Vec<String>>,
+    /// A guess has failed its proof further out than terms reach, so that fitting them means little.
+    pub deceptive: Cell<bool>,
     /// The systems in which a guess has been proved. Unless it is periodic, no unrelated system will do for it.
     fruitful: RefCell<Vec<System>>,
 }
@@ -46,7 +48,14 @@ impl<'a> Workshop<'a> {
             }
         }
         let evaluator = RefCell::new(Evaluator::new(&theory.definitions, theory));
-        Ok(Self { theory, options, evaluator, searched: RefCell::default(), fruitful: RefCell::default() })
+        Ok(Self {
+            theory,
+            options,
+            evaluator,
+            searched: RefCell::default(),
+            deceptive: Cell::new(false),
+            fruitful: RefCell::default(),
+        })
     }
 
     pub fn offset(&self, name: &str) -> Result<i64, Obstacle> {

@@ -111,7 +111,7 @@ fn claims_may_have_quantifiers_several_variables_and_value_sets() {
 #[test]
 fn what_logic_cannot_decide_is_searched() {
     let options = Options { time: std::time::Duration::from_secs(60), ..Options::default() };
-    let two_fields = settled("floor(n*sqrt(2)) + floor(n*phi) != 3031 for n >= 0", "", &options).unwrap();
+    let two_fields = settled("floor(n*sqrt(2)) + floor(n*phi) != 3032 for n >= 0", "", &options).unwrap();
     assert_eq!(two_fields.counterexample.unwrap().first(), Some(&1000.into()));
     let finite = settled("gcd(n, n + 2) <= 2 for 1 <= n <= 500", "", &options).unwrap();
     assert_eq!(finite.status, Status::Proved, "{finite}");
