@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::published::{self, Source};
+use super::published::{self, Compared};
 use super::{Context, Exit, Failure};
 use crate::oeis::{ANumber, Check, Origin, Published, Reply, TermList};
 use crate::support::files;
@@ -24,7 +24,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
-    let source = Source::read(&args.sequence, context)?;
+    let source = Compared::read(&args.sequence, context)?;
     let own_id = source.id.as_deref().and_then(ANumber::parse);
     let named_id =
         args.against.as_deref().filter(|path| !path.exists()).and_then(|path| ANumber::parse(path.to_str()?));
@@ -59,7 +59,7 @@ fn stored(id: ANumber, online: bool, context: &Context) -> Result<Option<Publish
     if online {
         super::oeis::with_client(context, |client| Ok(client.fetch(id, true)?))?;
     }
-    Ok(published::store()?.published(id)?)
+    Ok(published::store(context)?.published(id)?)
 }
 
 fn read_file(path: &Path, own_id: Option<ANumber>, context: &Context) -> Result<Published, Failure> {

@@ -103,7 +103,7 @@ impl Source {
         }))
     }
 
-    fn of_text(path: &Path, text: &str) -> Result<Self, Failure> {
+    pub fn of_text(path: &Path, text: &str) -> Result<Self, Failure> {
         let name = path.display().to_string();
         let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
         let has_key = |key: &str| lines().any(|line| line.split('=').next().is_some_and(|before| before.trim() == key));

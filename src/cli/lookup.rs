@@ -7,9 +7,13 @@ use serde_json::json;
 
 use super::published::{self, Input};
 use super::{Context, Exit, Failure};
-use crate::oeis::{Hit, MAX_DEPTH, Matches, Query, Reply, Search, Store};
+use crate::notation::Resolver;
+use crate::oeis::{ANumber, Entry, Hit, MAX_DEPTH, Matches, Origin, Query, Reply, Search, Store};
+use crate::support::parallel;
 use crate::support::text::printable;
 
+/// How many terms of a catalogue sequence without published ones are searched.
+const NAMED_TERMS: usize = 200;
 const DEFAULT_LIMIT: usize = 10;
 /// A program can take more hits than a reader.
 const DEFAULT_JSON_LIMIT: usize = 30;
@@ -76,17 +80,47 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         name: pattern,
         ..Search::default()
     };
-    let found = search.run(&open_store(context)?, query)?;
+    let store = open_store(context)?;
+    let mut found = search.run(&store, query)?;
+    let mut names = Vec::new();
+    if query.is_list() && !store.has_dump() && !found.matches.iter().any(|hit| hit.exact) {
+        names = add_named_entries(&mut found, &search, query, context)?;
+    }
+    let named = |text: String| names.iter().fold(text, |text, (id, name)| text.replace(&id.to_string(), name));
     if context.json() {
-        context.print_json(&found)?;
+        context.print(named(serde_json::to_string_pretty(&found)?))?;
     } else {
-        print(&found, context)?;
+        context.print(named(describe(&found)))?;
     }
     Ok(if found.matches.is_empty() { Exit::Negative } else { Exit::Done })
 }
 
+/// Also searches the catalogue's sequences that have no A-number. They borrow numbers that no entry has, and the
+/// result says which.
+fn add_named_entries(
+    found: &mut Matches,
+    search: &Search,
+    query: Query,
+    context: &Context,
+) -> Result<Vec<(ANumber, String)>, Failure> {
+    let catalogue = context.catalogue();
+    let borrowed = (9_000_000..).map_while(ANumber::new);
+    let names: Vec<_> = borrowed.zip(catalogue.ids().into_iter().filter(|id| ANumber::parse(id).is_none())).collect();
+    let entry = |(id, name): &(ANumber, String)| {
+        // One that cannot be built is for `list` and `check` to report.
+        let (entry, terms) = (catalogue.entry(name).ok()??, catalogue.resolve(name).ok()??);
+        let terms = terms.run(entry.offset, NAMED_TERMS).ok()?;
+        Some(Entry { name: entry.name.clone(), offset: Some(entry.offset), terms, ..Entry::new(*id) })
+    };
+    let entries: Vec<Entry> = parallel::map(&names, entry).into_iter().flatten().collect();
+    found.matches.extend(search.run(&Store::default().with_entries(Origin::Catalogue, &entries)?, query)?.matches);
+    found.matches.sort_by(|one, other| other.exact.cmp(&one.exact).then(other.score.total_cmp(&one.score)));
+    found.left_out += found.matches.drain(search.limit.min(found.matches.len())..).count();
+    Ok(names)
+}
+
 fn open_store(context: &Context) -> Result<Store, Failure> {
-    let store = published::store()?;
+    let store = published::store(context)?;
     if !store.has_dump() {
         let searched = if store.has_entries() { "the catalogue and single entries" } else { "the catalogue" };
         context.note(format!("note: searching only {searched}; {}", published::HOW_TO_GET));
@@ -94,18 +128,19 @@ fn open_store(context: &Context) -> Result<Store, Failure> {
     Ok(store)
 }
 
-fn print(found: &Matches, context: &Context) -> Result<(), Failure> {
+fn describe(found: &Matches) -> String {
     let describe = |hit: &Hit| {
         let counting = if hit.offset_known { "" } else { "; offset not known, so counted from 0" };
         format!("{}  {}\n    {}\n    {}{counting}", hit.id, hit.name, hit.relation, hit.evidence())
     };
-    found.matches.iter().try_for_each(|hit| context.print(describe(hit)))?;
+    let mut lines: Vec<String> = found.matches.iter().map(describe).collect();
     if found.matches.is_empty() {
-        context.print("no match")?;
+        lines.push("no match".to_owned());
     } else if found.left_out > 0 {
-        context.print(format!("and about {} more; raise --limit to see them", found.left_out))?;
+        lines.push(format!("and about {} more; raise --limit to see them", found.left_out));
     }
-    found.near_misses.iter().try_for_each(|hit| context.print(format!("near miss: {}", describe(hit))))
+    lines.extend(found.near_misses.iter().map(|hit| format!("near miss: {}", describe(hit))));
+    lines.join("\n")
 }
 
 fn by_name(store: &Store, pattern: &regex::Regex, limit: usize, context: &Context) -> Result<Exit, Failure> {

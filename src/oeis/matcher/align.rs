@@ -101,7 +101,7 @@ impl Affine {
 
     /// The bits that it takes to write the map down.
     pub fn cost(&self) -> f32 {
-        let part = |is_used: bool, size: f32| if is_used { 1.5 + size } else { 0.0 };
+        let part = |is_used: bool, size: f32| if is_used { 2.0 + size } else { 0.0 };
         let ratio = size_in_bits(&self.scale) + size_in_bits(&self.divisor) - 2.0;
         part(!self.scale.is_one() || !self.divisor.is_one(), 1.0 + 1.3 * ratio)
             + part(!self.slope.is_zero(), 1.0 + 1.3 * size_in_bits(&self.slope))

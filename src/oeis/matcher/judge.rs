@@ -11,9 +11,9 @@ use super::probe::Probe;
 use super::transform::Transform;
 
 /// Past this much agreement chance is ruled out, and the simpler relation is the better one.
-const CONVINCING_BITS: f32 = 48.0;
+const CONVINCING_BITS: f32 = 32.0;
 /// Values at F(k) and the like tend to obey short recurrences, which many entries share.
-const SAMPLED_BITS: f32 = 28.0;
+const SAMPLED_BITS: f32 = 29.0;
 /// A score that chance seldom reaches among some hundred thousand entries.
 const SIGNIFICANT: f32 = 16.0;
 const WRONG_TERM_BITS: f32 = 5.0;
@@ -105,6 +105,10 @@ impl Judge<'_> {
         let agreement = link.compare(self.probe, theirs);
         let covers_either = [self.probe.run.terms.len(), theirs.len()].contains(&agreement.overlap.len());
         let is_direct = link.is_literal() && covers_either && self.is_complete(&agreement);
+        // With a transform and a free linear map, something always agrees for a while.
+        if agreement.fault.is_some() && !self.probe.steps.is_empty() && !link.is_literal() {
+            return None;
+        }
         let score = match self.score(&agreement, link.cost()) {
             Some(score) => score,
             None if is_direct => self.evidence(&agreement) - link.cost(),
@@ -117,7 +121,7 @@ impl Judge<'_> {
     /// share of its surprise will do.
     fn is_complete(&self, agreement: &Agreement) -> bool {
         let length = self.probe.run.terms.len();
-        let has_share = || !self.is_list && self.evidence(agreement) >= 0.4 * self.query_bits.min(CONVINCING_BITS);
+        let has_share = || !self.is_list && self.evidence(agreement) >= 0.5 * self.query_bits.min(CONVINCING_BITS);
         self.probe.steps.is_empty() && agreement.is_whole() && (agreement.overlap.len() == length || has_share())
     }
 
@@ -125,9 +129,8 @@ impl Judge<'_> {
         let surprise = self.probe.surprise();
         let wrong = agreement.fault.filter(|_| agreement.fault_is_alone).map_or(0.0, |at| surprise.bits(at..at + 1));
         let is_sampled = self.probe.steps.iter().any(|step| matches!(step, Transform::ValuesAt(_)));
-        let most = if is_sampled { SAMPLED_BITS } else { CONVINCING_BITS };
-        let bits = (surprise.bits(agreement.window()) - wrong).min(self.query_bits + 2.0);
-        bits.min(most) + (1.0 + (bits - most).max(0.0)).log2() / 2.0
+        let most = if is_sampled { SAMPLED_BITS } else { f32::INFINITY };
+        (surprise.bits(agreement.window()) - wrong).min(self.query_bits + 2.0).min(most)
     }
 
     /// The score, if the agreement is worth reporting.
@@ -156,6 +159,7 @@ impl Judge<'_> {
         } else {
             SIGNIFICANT + 1.5 * self.probe.steps.len() as f32
         };
-        (score >= enough).then_some(score)
+        let surplus = (evidence - CONVINCING_BITS).max(0.0);
+        (score >= enough).then_some(score - surplus + (1.0 + surplus).log2() / 2.0)
     }
 }

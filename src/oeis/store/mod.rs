@@ -105,14 +105,15 @@ impl Store {
         Ok(Self { folder: Some(folder.to_owned()), layers })
     }
 
-    /// Adds a last layer, held in memory.
+    /// Adds a layer that is held in memory. It goes before the stored layer of the same origin.
     pub fn with_entries(mut self, origin: Origin, entries: &[Entry]) -> Result<Self, StoreError> {
         let mut records: Vec<Record> = entries.iter().map(import::record_of).collect();
         records.sort_by_key(|record| record.id);
         records.dedup_by_key(|record| record.id);
         let (path, mut bytes) = (Path::new("the index in memory"), Vec::new());
         build::Built::new(&records)?.write("", &mut bytes).map_err(|error| files::write_error(path, error))?;
-        self.layers.push((origin, Index::of_bytes(path, Box::new(bytes))?));
+        let place = self.layers.partition_point(|(earlier, _)| *earlier < origin);
+        self.layers.insert(place, (origin, Index::of_bytes(path, Box::new(bytes))?));
         Ok(self)
     }
 

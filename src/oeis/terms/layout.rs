@@ -35,12 +35,14 @@ pub fn read<T>(name: &str, text: &str, layout: Layout, term: ParseTerm<T>) -> Re
         return Err(ReadError::whole(name, "this is a web page, not terms; save the b-file as plain text"));
     }
     let mut lines = content(&text).peekable();
+    let mut heading = "";
     for _ in 0..MAX_TITLE_LINES {
-        lines.next_if(|line| is_title(line.text));
+        heading = lines.next_if(|line| is_title(line.text, heading.is_empty())).map_or(heading, |line| line.text);
     }
+    let is_reversed = matches!(fields::split(heading).collect::<Vec<_>>()[..], [_, "n" | "index"]);
     let sample: Vec<Line> = lines.clone().take(SAMPLE_LINES).collect();
     let (offset, terms) = if layout == Layout::Table || is_table(name, &sample)? {
-        read_table(name, lines, term)?
+        read_table(name, lines, is_reversed, term)?
     } else {
         (None, read_list(name, lines, term)?)
     };
@@ -57,7 +59,7 @@ fn content(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
         // Old editors end a file with Ctrl-Z, and spreadsheets put comments in quotes.
         let text = line.split('#').next().unwrap_or("").trim_matches(|c: char| c.is_whitespace() || c == '\x1a');
         let text = without_label(text);
-        fields::split(text).next().map(|_| Line { number, text })
+        fields::split(text).next().filter(|_| !text.starts_with("```")).map(|_| Line { number, text })
     })
 }
 
@@ -73,14 +75,18 @@ fn without_label(line: &str) -> &str {
     if marked && is_list { rest } else { line }
 }
 
-fn is_title(line: &str) -> bool {
+fn is_title(line: &str, is_first: bool) -> bool {
     let first = fields::split(line).next().unwrap_or("");
+    // `Table 1` is a title, but `NaN 1`, and such a line below a heading, is a row whose index is damaged.
+    let is_row =
+        fields::split(line).count() <= 3 && fields::split(line).last().is_some_and(|last| parse_integer(last).is_ok());
+    if is_row && (!is_first || first.len() <= 3) {
+        return false;
+    }
     let ruled = line.len() >= 3 && line.chars().all(|c| "-=|:+ ".contains(c));
-    ruled || first.trim_start_matches(['(', '%', '/', '*']).starts_with(char::is_alphabetic) || is_remark(first)
-}
-
-fn is_remark(first_field: &str) -> bool {
-    matches!(first_field, "%" | "//")
+    ruled
+        || first.trim_start_matches(['(', '%', '/', '*']).starts_with(char::is_alphabetic)
+        || matches!(first, "%" | "//")
 }
 
 fn is_table(name: &str, sample: &[Line]) -> Result<bool, ReadError> {
@@ -112,6 +118,7 @@ fn is_table(name: &str, sample: &[Line]) -> Result<bool, ReadError> {
 fn read_table<'a, T>(
     name: &str,
     lines: impl Iterator<Item = Line<'a>>,
+    is_reversed: bool,
     term: ParseTerm<T>,
 ) -> Result<(Option<i64>, Vec<T>), ReadError> {
     let mut terms = Vec::new();
@@ -120,6 +127,7 @@ fn read_table<'a, T>(
         let failed = |problem: String| ReadError::at(name, line.number, problem);
         let mut fields = fields::split(line.text);
         let (index, value) = match (fields.next(), fields.next(), fields.next()) {
+            (Some(value), Some(index), None) if is_reversed => (index, value),
             (Some(index), Some(value), None) => (index, value),
             (Some("..."), None, _) => continue,
             _ => return Err(failed(why_not_a_row(line.text))),

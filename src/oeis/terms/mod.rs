@@ -81,11 +81,16 @@ impl TermList<Option<IBig>> {
     /// Like [`TermList::read`], with `_` or `?` for a term that is not known.
     pub fn read_pattern(name: &str, text: &str) -> Result<Self, ReadError> {
         if Reply::is_in(text) {
-            let TermList { offset, terms, id, synthesized } = TermList::read(name, text)?;
-            return Ok(Self { offset, terms: terms.into_iter().map(Some).collect(), id, synthesized });
+            return TermList::read(name, text).map(Self::from);
         }
         let term = |field: &str| if matches!(field, "_" | "?") { Ok(None) } else { parse_integer(field).map(Some) };
         layout::read(name, text, Layout::Any, term)
+    }
+}
+
+impl From<TermList> for TermList<Option<IBig>> {
+    fn from(TermList { offset, terms, id, synthesized }: TermList) -> Self {
+        Self { offset, terms: terms.into_iter().map(Some).collect(), id, synthesized }
     }
 }
 

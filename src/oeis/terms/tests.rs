@@ -37,6 +37,8 @@ fn every_spelling_of_a_table_gives_the_same_terms() {
         "Table of n, a(n) for n = -1..1\n-1 3\n0 -1\n1 4\n \n\n",
         "n,a(n)\n-1,3\n0,-1\n1,4\n,\n",
         "sep=;\n\"n\";\"a(n)\"\n\"-1\";\"3\"\n\"0\";\"-1\"\n\"1\";\"4\"\n",
+        "```\na(n),n\n3,-1\n-1,0\n4,1\n```",
+        "Table 1\n-1 3\n0 -1\n1 4",
         "-1,3,\n0,-1,\n1,4,\n",
         "| n | a |\n|---|---|\n| -1 | 3 |\n| 0 | -1 |\n| 1 | 4 |",
     ] {
@@ -64,6 +66,7 @@ fn what_is_ambiguous_is_refused_with_the_reason() {
         ("1, 1.2E+15", "scientific"),
         ("1, 2, ..., 9", "leaves terms out"),
         ("1,,3", "missing"),
+        ("n,a\nerror,1\n1,1\n2,2", "not an integer"),
         ("1, _, 3", "pinyon match"),
         ("{{0,1},{1,1}}", "nested"),
         ("1,5,7\n2,6,8\n3,9,9\n", "which holds the terms"),

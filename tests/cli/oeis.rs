@@ -1,1 +1,0 @@
-//! The oeis commands, run as a user runs them.
