@@ -110,6 +110,11 @@ impl<O: Output> Automaton<O> {
         self.outputs.len() - 1
     }
 
+    /// The size of the alphabet, or `usize::MAX` if it is larger.
+    pub fn letter_count(&self) -> usize {
+        self.alphabets().iter().fold(1, |count, digits| count.saturating_mul(digits.len()))
+    }
+
     /// The number of cells in the transition table.
     pub fn size(&self) -> usize {
         self.table.len()

@@ -12,7 +12,7 @@ use crate::notation::{Definitions, Evaluator};
 use crate::numeration::System;
 use crate::oeis::{ANumber, TermList, looks_like_terms};
 use crate::prove::{self, Certificate, Established, Options, Status, Verdict};
-use crate::sequence::Sequence;
+use crate::sequence::{Sequence, WalnutSource};
 use crate::support::files;
 
 /// A sequence whose terms are certain.
@@ -83,6 +83,11 @@ impl Source {
         }
         if let Some(entry) = context.catalogue().entry(argument.trim())? {
             return Ok(Self::Entry(entry));
+        }
+        if let Some(source) = WalnutSource::recognize(argument) {
+            let (sequence, remark) = source.read()?;
+            remark.into_iter().for_each(|remark| context.note(format!("note: {remark}")));
+            return Ok(Self::Stored(argument.to_owned(), Arc::new(sequence)));
         }
         if path.exists() {
             return Self::of_text(path, &files::read_text(path)?);

@@ -2,6 +2,7 @@
 
 pub mod bfile;
 mod file;
+mod import;
 mod members;
 mod suffixes;
 mod term;
@@ -14,6 +15,7 @@ mod walk;
 use dashu::integer::IBig;
 
 pub use file::FormatError;
+pub use import::WalnutSource;
 pub use terms::{Block, Terms};
 
 use crate::automata::{Acceptor, WordAutomaton};

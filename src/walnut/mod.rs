@@ -16,6 +16,7 @@ mod report;
 mod scanner;
 mod script;
 mod session;
+mod stored;
 #[cfg(test)]
 mod tests;
 mod tracks;
@@ -23,5 +24,8 @@ mod transducer;
 
 pub use error::WalnutError;
 pub use report::{Answer, Event, Report};
+pub use scanner::is_name;
 pub use script::is_unfinished;
 pub use session::Session;
+pub use stored::{Stored, StoredFile};
+pub use tracks::on_padded_numbers;

@@ -25,6 +25,10 @@ pub fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
+pub fn is_name(text: &str) -> bool {
+    Scanner::new(text).name("a name").is_ok_and(|name| name.text == text)
+}
+
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
         Self { text, at: 0 }

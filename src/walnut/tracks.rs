@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use crate::automata::{Acceptor, Automaton, Digits, Output, WordAutomaton};
+use crate::logic::Relation;
 use crate::numeration::{Order, Track};
 
 pub fn alphabets<'a>(tracks: impl IntoIterator<Item = &'a Track>) -> Vec<Digits> {
@@ -42,6 +43,13 @@ pub fn with_trailing_zeros(acceptor: &Acceptor) -> Result<Acceptor> {
         return Ok(acceptor.clone());
     }
     Ok(acceptor.with_trailing_zeros_dropped()?.concat(&zeros(acceptor.alphabets())?)?)
+}
+
+/// The relation on valid representations, with any number of zero letters at the end that `order` pads.
+pub fn on_padded_numbers(relation: &Relation, order: Order) -> Result<Relation> {
+    let valid = only_valid(&relation.acceptor, &relation.tracks)?;
+    let padded = if order == Order::Msd { valid.with_leading_zeros()? } else { with_trailing_zeros(&valid)? };
+    Ok(Relation::new(relation.tracks.clone(), padded))
 }
 
 /// The accepted words that have no padding: no zero letter at the most significant end of the number tracks.

@@ -3,11 +3,11 @@
 //! The state that adds the least text goes first (Delgado and Morais). The acceptor and its reversal often give
 //! very different expressions, so both are tried.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
-use crate::automata::{Acceptor, StateId};
+use crate::automata::{Acceptor, StateId, WordAutomaton};
 use crate::support::limits::{self, Budget, LimitReached};
 
 const MAX_STATES: usize = 500;
@@ -28,6 +28,13 @@ pub fn describe(acceptor: &Acceptor) -> Result<String, LimitReached> {
     // A star within a star is hard to read, so each level counts as twice the length.
     let effort = |term: &&Term| term.to_string().len() << term.star_height().min(32);
     candidates.iter().min_by_key(effort).map(Term::to_string).ok_or(too_long)
+}
+
+/// A line for each output of a word automaton, with the expression for the words that have it.
+pub fn describe_outputs(word: &WordAutomaton) -> Result<String, LimitReached> {
+    let outputs: BTreeSet<i64> = word.states().map(|state| word.output(state)).collect();
+    let line = |output| Ok(format!("{output}: {}", describe(&word.where_output(|other| other == output)?)?));
+    Ok(outputs.into_iter().map(line).collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -163,7 +170,7 @@ impl Graph {
 /// The expression, unless it grows too long. With `backwards`, it is for the reversal of the language.
 fn eliminate(acceptor: &Acceptor, backwards: bool) -> Result<Option<Term>, LimitReached> {
     let (entry, exit) = (acceptor.state_count(), acceptor.state_count() + 1);
-    let letters = acceptor.alphabets().iter().fold(1usize, |count, digits| count.saturating_mul(digits.len()));
+    let letters = acceptor.letter_count();
     if entry > MAX_STATES || letters > MAX_STATES {
         return Ok(None);
     }

@@ -8,8 +8,7 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-pub use describe::describe;
-pub use parse::RegexError;
+pub use describe::{describe, describe_outputs};
 
 #[derive(Debug, Clone)]
 pub enum Regex {

@@ -6,7 +6,7 @@ use crate::automata::{Acceptor, Automaton, Output, StateId, regex};
 use crate::numeration::Track;
 use crate::support::limits::{self, LimitReached};
 use crate::walnut::error::{Result, fail};
-use crate::walnut::files::{buchi_text, graphviz, header_text, relation_text, word_text};
+use crate::walnut::files::{Diagram, buchi_text, header_text, relation_text, word_text};
 use crate::walnut::home::RESULTS;
 use crate::walnut::scanner::is_name_character;
 use crate::walnut::tracks::{only_valid, outputs, spelled, unpadded};
@@ -130,12 +130,7 @@ pub fn regex(job: &mut Job) -> Result<Report> {
     job.finish()?;
     match operand {
         Machine::Acceptor(relation) => text(regex::describe(&relation.acceptor)?),
-        Machine::Word(word) => {
-            let line = |output| {
-                Ok(format!("{output}: {}", regex::describe(&word.automaton.where_output(|other| other == output)?)?))
-            };
-            text(outputs(&word.automaton).into_iter().map(line).collect::<Result<Vec<_>>>()?.join("\n"))
-        }
+        Machine::Word(word) => text(regex::describe_outputs(&word.automaton)?),
     }
 }
 
@@ -176,8 +171,8 @@ fn write_out(job: &mut Job, format: Option<&str>) -> Result<Report> {
     let format = format.map_or_else(|| job.name().map(|format| format.text), Ok)?.to_ascii_lowercase();
     job.finish()?;
     let contents = match (&*format, &operand) {
-        ("gv", Machine::Acceptor(relation)) => graphviz(name, &relation.acceptor)?,
-        ("gv", Machine::Word(word)) => graphviz(name, &word.automaton)?,
+        ("gv", Machine::Acceptor(relation)) => Diagram::of(&relation.acceptor)?.graphviz(name),
+        ("gv", Machine::Word(word)) => Diagram::of(&word.automaton)?.graphviz(name),
         ("txt", Machine::Acceptor(relation)) => relation_text(relation)?,
         ("txt", Machine::Word(word)) => word_text(word)?,
         ("ba", Machine::Acceptor(relation)) => buchi_text(relation)?,

@@ -6,7 +6,7 @@ use crate::automata::{Automaton, Output};
 use crate::logic::{Relation, Variable, Word};
 use crate::numeration::Track;
 use crate::walnut::error::{Result, Warning, fail};
-use crate::walnut::files::{graphviz, write_relation, write_word};
+use crate::walnut::files::{Diagram, write_relation, write_word};
 use crate::walnut::home::RESULTS;
 use crate::walnut::library::{Function, Library, Shelved};
 use crate::walnut::scanner::{Scanner, Span, is_name_character};
@@ -140,13 +140,15 @@ impl<'text, 'library> Job<'text, 'library> {
         automaton: &Automaton<O>,
     ) -> Result<()> {
         let Some(home) = &self.library.home else { return Ok(()) };
-        let letters = automaton.alphabets().iter().fold(1usize, |count, digits| count.saturating_mul(digits.len()));
+        let letters = automaton.letter_count();
         if automaton.state_count() > MAX_DRAWN_STATES
             || automaton.state_count().saturating_mul(letters) > MAX_DRAWN_CELLS
         {
             return Ok(());
         }
         let (title, automaton) = (name.to_owned(), automaton.clone());
-        home.save(&[RESULTS], &format!("{name}.gv"), move |sink| sink(graphviz(&title, &automaton)?.as_bytes()))
+        home.save(&[RESULTS], &format!("{name}.gv"), move |sink| {
+            sink(Diagram::of(&automaton)?.graphviz(&title).as_bytes())
+        })
     }
 }

@@ -36,11 +36,7 @@ pub fn convert(job: &mut Job) -> Result<Report> {
     let (tracks, turns) = (vec![Track::Number(to.clone())], from.order() != to.order());
     match &operand {
         Machine::Acceptor(old) if to_acceptor => {
-            let padded = match from.order() {
-                Order::Msd => old.acceptor.with_leading_zeros()?,
-                Order::Lsd => tracks::with_trailing_zeros(&old.acceptor)?,
-            };
-            let acceptor = rebased(&padded, from, &to)?;
+            let acceptor = rebased(&tracks::on_padded_numbers(old, from.order())?.acceptor, from, &to)?;
             job.save_acceptor(name.text, tracks, if turns { acceptor.reversed()? } else { acceptor })
         }
         Machine::Word(_) if to_acceptor => fail(name.at, "a word cannot be converted to an acceptor; remove the `$`"),
@@ -75,21 +71,31 @@ pub fn alphabet(job: &mut Job) -> Result<Report> {
 
 pub fn split(job: &mut Job) -> Result<Report> {
     let (name, operand, at, signs) = (job.name()?, job.machine()?, job.scanner.offset(), signs(&mut job.scanner)?);
-    let word = split_tracks(job, &operand, &signs, false).map_err(|error| error.at(at))?;
+    let word = split_tracks(job, &operand, &signs, false, at)?;
     job.save_word(name.text, word)
 }
 
 pub fn rsplit(job: &mut Job) -> Result<Report> {
     let (name, at, signs, operand) = (job.name()?, job.scanner.offset(), signs(&mut job.scanner)?, job.machine()?);
-    let word = split_tracks(job, &operand, &signs, true).map_err(|error| error.at(at))?;
+    let word = split_tracks(job, &operand, &signs, true, at)?;
     job.save_word(name.text, word)
 }
 
-fn split_tracks(job: &mut Job, operand: &Machine, signs: &[Option<Sign>], to_signed: bool) -> Result<Word> {
+fn split_tracks(job: &mut Job, operand: &Machine, signs: &[Option<Sign>], to_signed: bool, at: usize) -> Result<Word> {
     job.finish()?;
     if signs.len() != operand.tracks().len() {
         let message = format!("the operand has {} track(s); give [+], [-] or [] for each", operand.tracks().len());
-        return Err(crate::walnut::WalnutError::invalid(message));
+        return fail(at, message);
+    }
+    let reinterpreted = |(track, sign): (&Track, &Option<Sign>)| {
+        sign.and(track.system()).filter(|system| system.is_signed() == to_signed).cloned()
+    };
+    if let Some(system) = operand.tracks().iter().zip(signs).find_map(reinterpreted) {
+        let wanted = if to_signed { "positive" } else { "negative" };
+        let fact = format!(
+            "the operand is read in two systems: it is in {system}, but its digits are taken in the {wanted} base"
+        );
+        job.warn(at, format!("{fact}; if that is meant, say so with `alphabet`"));
     }
     rebase::split(&operand.to_word()?, signs, to_signed, job.library)
 }

@@ -1,59 +1,77 @@
-//! Automata as Graphviz text.
+//! Automata as labelled graphs, and those as Graphviz text.
 
 use std::collections::BTreeMap;
 
-use crate::automata::{Automaton, Output, StateId};
+use crate::automata::{Automaton, Output};
 use crate::support::limits::{self, LimitReached};
 
 /// Past this many letters, a track that does not matter is drawn as `*`.
 const MAX_LISTED_LETTERS: usize = 64;
 
-/// An arrow for each target of a state, with the letters that lead there.
-pub fn arrows<O: Output>(automaton: &Automaton<O>, state: StateId) -> BTreeMap<StateId, String> {
-    let mut arrows: BTreeMap<StateId, String> = BTreeMap::new();
-    let mut add = |digits: &mut dyn ExactSizeIterator<Item = Option<i32>>, target| {
-        let label = arrows.entry(target).or_default();
-        let (tuple, mut buffer) = (digits.len() > 1, itoa::Buffer::new());
-        label.push_str(if label.is_empty() { "" } else { ", " });
-        for (track, digit) in digits.enumerate() {
-            label.push_str(if track > 0 {
-                ","
-            } else if tuple {
-                "["
-            } else {
-                ""
-            });
-            label.push_str(digit.map_or("*", |digit| buffer.format(digit)));
-        }
-        label.push_str(if tuple { "]" } else { "" });
-    };
-    let letters = automaton.alphabets().iter().fold(1usize, |count, digits| count.saturating_mul(digits.len()));
-    if letters <= MAX_LISTED_LETTERS {
-        automaton.for_each_transition(state, |letter, target| add(&mut letter.iter().copied().map(Some), target));
-    } else {
-        automaton.for_each_pattern(state, |pattern, target| add(&mut pattern.iter().copied(), target));
-    }
-    arrows
+/// What a drawing shows. Labels hold only digits and punctuation that no format needs to escape.
+#[derive(Default)]
+pub struct Diagram {
+    pub nodes: Vec<Node>,
+    /// The label of the arrow from one node to another.
+    pub arrows: BTreeMap<(usize, usize), String>,
 }
 
-/// Accepting states get a double circle, and the states of a word automaton are labelled `state/output`.
-pub fn graphviz<O: Output + Into<i64>>(title: &str, automaton: &Automaton<O>) -> Result<String, LimitReached> {
-    let title = title.replace(['"', '\\', '\n'], " ");
-    let mut text = format!("digraph G {{\nlabel = \"{title}\";\nrankdir = LR;\nstart [shape = point];\n");
-    for state in automaton.states() {
-        let (number, output) = (state.index(), automaton.output(state).into());
-        text += &match (O::DEFAULT_IS_DEAD, output) {
-            (true, 0) => format!("{number} [shape = circle];\n"),
-            (true, _) => format!("{number} [shape = doublecircle];\n"),
-            (false, _) => format!("{number} [shape = circle, label = \"{number}/{output}\"];\n"),
-        };
-    }
-    text += "start -> 0;\n";
-    for state in automaton.states() {
-        for (target, label) in arrows(automaton, state) {
-            text += &format!("{} -> {} [label = \"{label}\"];\n", state.index(), target.index());
+pub struct Node {
+    pub label: String,
+    pub accepting: bool,
+    /// The label of the arrow that enters a start node from nowhere.
+    pub entry: Option<String>,
+}
+
+impl Diagram {
+    /// The states of a word automaton are labelled `state/output`.
+    pub fn of<O: Output + Into<i64>>(automaton: &Automaton<O>) -> Result<Self, LimitReached> {
+        let mut diagram = Self::default();
+        for state in automaton.states() {
+            let (number, output) = (state.index(), automaton.output(state).into());
+            let label = if O::DEFAULT_IS_DEAD { number.to_string() } else { format!("{number}/{output}") };
+            let (accepting, entry) = (O::DEFAULT_IS_DEAD && output != 0, (number == 0).then(String::new));
+            diagram.nodes.push(Node { label, accepting, entry });
+            if automaton.letter_count() <= MAX_LISTED_LETTERS {
+                automaton.for_each_transition(state, |letter, target| {
+                    write_letter(diagram.label(number, target.index()), letter.iter().copied().map(Some));
+                });
+            } else {
+                automaton.for_each_pattern(state, |pattern, target| {
+                    write_letter(diagram.label(number, target.index()), pattern.iter().copied());
+                });
+            }
+            limits::reserve(diagram.arrows.len() * 80)?;
         }
-        limits::reserve(text.len())?;
+        Ok(diagram)
     }
-    Ok(text + "}\n")
+
+    /// The label of an arrow, ready for one more item.
+    pub fn label(&mut self, from: usize, to: usize) -> &mut String {
+        self.arrows.entry((from, to)).and_modify(|label| *label += ", ").or_default()
+    }
+
+    pub fn graphviz(&self, title: &str) -> String {
+        let title = title.replace(|c: char| c == '"' || c == '\\' || c.is_control(), " ");
+        let mut text = format!("digraph G {{\nlabel = \"{title}\";\nrankdir = LR;\n");
+        for (number, Node { label, accepting, entry }) in self.nodes.iter().enumerate() {
+            let shape = if *accepting { "doublecircle" } else { "circle" };
+            text += &format!("{number} [shape = {shape}, label = \"{label}\"];\n");
+            if let Some(entry) = entry {
+                text += &format!("start{number} [shape = point];\nstart{number} -> {number} [label = \"{entry}\"];\n");
+            }
+        }
+        text.extend(self.arrows.iter().map(|((from, to), label)| format!("{from} -> {to} [label = \"{label}\"];\n")));
+        text + "}\n"
+    }
+}
+
+fn write_letter(label: &mut String, digits: impl ExactSizeIterator<Item = Option<i32>>) {
+    let (open, close) = if digits.len() > 1 { ("[", "]") } else { ("", "") };
+    for (track, digit) in digits.enumerate() {
+        *label += if track == 0 { open } else { "," };
+        let mut buffer = itoa::Buffer::new();
+        *label += digit.map_or("*", |digit| buffer.format(digit));
+    }
+    *label += close;
 }

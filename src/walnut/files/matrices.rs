@@ -11,6 +11,9 @@ use crate::support::limits::{self, LimitReached};
 use crate::walnut::error::Result;
 use crate::walnut::tracks::all_in;
 
+/// Walnut's files do not say which system their digits are in. Ours do, after these words.
+pub const READS_COMMENT: &str = "Number system: ";
+
 const MAX_CELLS: usize = 1 << 30;
 
 /// How an algebra system spells things. In each pair, the value goes between the two halves.
@@ -140,7 +143,7 @@ impl Matrices {
         let vector = |test: &dyn Fn(StateId) -> bool| {
             self.acceptor.states().map(|state| if test(state) { "1" } else { "0" }).collect::<Vec<_>>().join(",")
         };
-        let mut text = format!("{}{open}Reads: {}{close}\n", dialect.preamble, header_text(&self.tracks));
+        let mut text = format!("{}{open}{READS_COMMENT}{}{close}\n", dialect.preamble, header_text(&self.tracks));
         text += &format!("{open}The count is v, times one matrix for each digit read, times w.{close}\n");
         text += &format!("v{assignment}{}{}{}\n", row[0], vector(&|state| state == StateId::START), row[1]);
         sink(text.as_bytes())?;

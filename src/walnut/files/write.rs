@@ -43,7 +43,7 @@ fn collected(write: impl FnOnce(Sink) -> Result<()>) -> Result<String> {
 }
 
 fn write_automaton<O: Output + Into<i64>>(tracks: &[Track], automaton: &Automaton<O>, sink: Sink) -> Result<()> {
-    let letters = tracks.iter().fold(1usize, |count, track| count.saturating_mul(track.digits().len()));
+    let letters = automaton.letter_count();
     let mut out = Lines { text: header_text(tracks).into_bytes(), sink, result: Ok(()) };
     out.text.push(b'\n');
     for state in automaton.states() {

@@ -123,7 +123,20 @@ impl Lowering<'_> {
         tracks: &[Track],
         conditions: &mut Conditions,
     ) -> Result<Vec<Variable>> {
-        nodes.iter().zip(tracks).map(|(node, track)| self.argument(node, track, conditions)).collect()
+        let mut variables = Vec::new();
+        for (node, track) in nodes.iter().zip(tracks) {
+            let variable = self.argument(node, track, conditions)?;
+            // Walnut ties a repeated variable to itself with `=`, which gives a plain track the system in force.
+            if variables.contains(&variable)
+                && !variable.starts_with('#')
+                && *track == Track::Plain(node.system.digits().clone())
+            {
+                let itself = Sum::variable(variable.clone());
+                conditions.statements.push(itself.minus(&itself).compared(Comparison::Equal, &node.system));
+            }
+            variables.push(variable);
+        }
+        Ok(variables)
     }
 
     fn argument(&mut self, node: &Node, track: &Track, conditions: &mut Conditions) -> Result<Variable> {

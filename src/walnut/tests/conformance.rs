@@ -5,24 +5,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::{copy_of_home, shared};
+use super::{canonical, copy_of_home, shared};
 use crate::logic::Word;
-use crate::walnut::files::{read_relation, read_word};
-use crate::walnut::home::parse_file;
 use crate::walnut::library::{Library, Shelved};
-use crate::walnut::{Answer, Event, Session, builtin, files, tracks};
-
-/// A text that two files share exactly when they have one header and compute one function.
-fn canonical(path: &Path, is_word: bool, library: &Library) -> Result<String, String> {
-    let text = parse_file(path, |text| {
-        if !is_word {
-            return files::relation_text(&read_relation(text, library)?);
-        }
-        let word = read_word(text, library)?;
-        files::word_text(&Word { automaton: word.automaton.minimized()?, ..word })
-    });
-    text.map_err(|error| error.to_string())
-}
+use crate::walnut::{Answer, Event, Session, builtin, tracks};
 
 fn without_comments(path: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(path).unwrap();
@@ -77,8 +63,9 @@ fn every_case_of_walnuts_test_suite_passes() {
     let home = copy_of_home(&shared("walnut/conformance/home"));
     let cases = std::fs::read_to_string(shared("walnut/conformance/cases.jsonl")).unwrap();
     let cases: Vec<Value> = cases.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    let failure = |case: &Value| check_case(case, home.path()).err().map(|why| format!("case {}: {why}", case["id"]));
-    let failures: Vec<String> = cases.iter().filter_map(failure).collect();
+    let outcome = |case| std::panic::catch_unwind(|| check_case(case, home.path())).unwrap_or(Err("panic".into()));
+    let failures: Vec<String> =
+        cases.iter().filter_map(|case| Some(format!("case {}: {}", case["id"], outcome(case).err()?))).collect();
     assert_eq!(cases.len(), 533);
     assert!(failures.is_empty(), "{} cases fail:\n{}", failures.len(), failures.join("\n"));
 }
