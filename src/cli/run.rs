@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::steps::StepLine;
 use super::{Context, Exit, Failure};
 use crate::support::files;
+use crate::support::limits::LimitReached;
 use crate::walnut::{Answer, Event, Report, Session};
 
 /// Run a script in Walnut's language
@@ -93,6 +94,9 @@ impl<'a> Console<'a> {
             Event::Warning(warning) => {
                 self.context.note(format!("warning: {warning}"));
                 self.warnings.push(warning);
+            }
+            Event::Failed(error) if error.limit() == Some(LimitReached::Interrupted) => {
+                self.context.note("interrupted; what was defined before is kept");
             }
             Event::Failed(error) => {
                 self.errors.push(error.to_string());

@@ -1,1 +1,3 @@
 //! The report.
+
+pub mod export;
