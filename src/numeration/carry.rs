@@ -19,6 +19,7 @@ use super::places::Places;
 const LOOKAHEAD: usize = 24;
 /// The tables reach this many bits beyond the constant.
 const MARGIN_BITS: usize = 12;
+pub(super) const ALL_LANES: u64 = u64::MAX;
 const KEPT: i64 = 0;
 const UNKNOWN: u32 = u32::MAX;
 const REJECTED: u32 = u32::MAX - 1;
@@ -205,17 +206,21 @@ impl<N: Integer> Carries<N> {
         self.accepting[state as usize]
     }
 
-    /// `None` if no valid digits to come can satisfy the constraint.
+    /// `None` if no valid digits to come can satisfy the constraint. `lanes` has a bit for each lane in which the
+    /// number of digits to come may lie.
     #[inline]
-    pub fn step(&mut self, state: u32, class: usize) -> Result<Option<u32>, Overflow> {
+    pub fn step(&mut self, state: u32, class: usize, lanes: u64) -> Result<Option<u32>, Overflow> {
+        if lanes != ALL_LANES {
+            return Ok(Some(self.find_target(state, class, lanes)?).filter(|&target| target != REJECTED));
+        }
         let at = state as usize * self.additions.len() + class;
         if self.targets[at] == UNKNOWN {
-            self.targets[at] = self.find_target(state, class)?;
+            self.targets[at] = self.find_target(state, class, lanes)?;
         }
         Ok(Some(self.targets[at]).filter(|&target| target != REJECTED))
     }
 
-    fn find_target(&mut self, state: u32, class: usize) -> Result<u32, Overflow> {
+    fn find_target(&mut self, state: u32, class: usize, lanes: u64) -> Result<u32, Overflow> {
         let mut next = std::mem::take(&mut self.scratch);
         let (degree, zero, one) = (self.degree, N::from(0), N::from(1));
         let mut alive = false;
@@ -224,6 +229,7 @@ impl<N: Integer> Carries<N> {
             let source = if wraps { self.preperiod } else { lane + 1 };
             let old = &self.cells[(state as usize * self.lanes.len() + source) * (degree + 1)..][..=degree];
             let outcome = match Outcome::from_tag(old[0].small()) {
+                _ if lanes >> lane & 1 == 0 => Some(Outcome::always(false)),
                 Some(outcome) if lane < self.preperiod => Some(Outcome::always(outcome.at_first())),
                 Some(outcome) => Some(Outcome { switch: outcome.switch.saturating_sub(wraps.into()), ..outcome }),
                 None => {

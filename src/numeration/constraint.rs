@@ -7,7 +7,7 @@ use dashu::integer::IBig;
 use rustc_hash::FxHashMap;
 
 use super::Comparison;
-use super::carry::{Carries, Integer, Overflow, Problem};
+use super::carry::{ALL_LANES, Carries, Integer, Overflow, Problem};
 use super::comparison::Linear;
 use super::places::Places;
 use crate::automata::{Acceptor, Digits};
@@ -62,12 +62,15 @@ struct Checks {
     class_of_digit: Vec<u64>,
     targets: Vec<Vec<u64>>,
     accepting: Vec<bool>,
+    /// For each state, the lanes that hold the length of some word that it accepts.
+    lanes: Vec<u64>,
 }
 
 impl Checks {
-    fn new(validity: Option<&Acceptor>, tracks: usize, digits: &Digits) -> Result<Self, LimitReached> {
+    fn new(validity: Option<&Acceptor>, tracks: usize, digits: &Digits, places: &Places) -> Result<Self, LimitReached> {
         let class_of_digit = vec![0; digits.len()];
-        let mut checks = Self { tracks: 0, bits: 0, class_of_digit, targets: Vec::new(), accepting: Vec::new() };
+        let mut checks =
+            Self { tracks: 0, bits: 0, class_of_digit, targets: Vec::new(), accepting: Vec::new(), lanes: Vec::new() };
         let Some(validity) = validity else { return Ok(checks) };
         for (class, &digit) in checks.class_of_digit.iter_mut().zip(digits.as_slice()) {
             let target = |state| validity.step(state, &[digit]).map_or(INVALID, |target| target.index() as u64);
@@ -80,11 +83,30 @@ impl Checks {
         checks.accepting = validity.states().map(|state| validity.output(state)).collect();
         checks.bits = checks.targets.len().max(validity.state_count()).max(2).next_power_of_two().ilog2() as usize;
         checks.tracks = tracks;
+        checks.lanes = checks.possible_lanes(places);
         let most = u64::BITS as usize / checks.bits;
         if tracks > most {
             return Err(LimitReached::Size { what: "variables in one comparison", limit: most as u64 });
         }
         Ok(checks)
+    }
+
+    fn possible_lanes(&self, places: &Places) -> Vec<u64> {
+        let last = places.rules.len() - 1;
+        if last == 0 {
+            return vec![ALL_LANES; self.accepting.len()];
+        }
+        let one_higher = |lanes: u64| (lanes & !(1 << last)) << 1 | (lanes >> last & 1) << places.preperiod;
+        let mut lanes: Vec<u64> = self.accepting.iter().map(|&accepts| accepts.into()).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (state, &target) in self.targets.iter().flat_map(|column| column.iter().enumerate()) {
+                let found = if target == INVALID { 0 } else { one_higher(lanes[target as usize]) };
+                changed |= found & !lanes[state] != 0;
+                lanes[state] |= found;
+            }
+        }
+        lanes
     }
 
     fn field(&self, packed: u64, track: usize) -> usize {
@@ -95,16 +117,17 @@ impl Checks {
         classes | self.class_of_digit[digit as usize] << (track * self.bits)
     }
 
+    /// The next states, and the lanes in which all of them can go on.
     #[inline]
-    fn step(&self, states: u64, classes: u64) -> Option<u64> {
-        let mut next = 0;
+    fn step(&self, states: u64, classes: u64) -> Option<(u64, u64)> {
+        let (mut next, mut lanes) = (0, ALL_LANES);
         for track in 0..self.tracks {
             match self.targets[self.field(classes, track)][self.field(states, track)] {
                 INVALID => return None,
-                target => next |= target << (track * self.bits),
+                target => (next, lanes) = (next | target << (track * self.bits), lanes & self.lanes[target as usize]),
             }
         }
-        Some(next)
+        (lanes != 0).then_some((next, lanes))
     }
 
     fn accepts(&self, states: u64) -> bool {
@@ -126,7 +149,7 @@ pub(super) struct Tracks<'a> {
 impl Tracks<'_> {
     pub fn most_significant_first(&self, linear: &Linear) -> Result<Acceptor, LimitReached> {
         let sums = Sums::new(&linear.coefficients, &self.alternating, self.digits.len())?;
-        let checks = Checks::new(self.validity, linear.coefficients.len(), self.digits)?;
+        let checks = Checks::new(self.validity, linear.coefficients.len(), self.digits, self.places)?;
         let by_parity = self.alternating.contains(&true).then(|| self.places.by_parity());
         let places = by_parity.as_ref().unwrap_or(self.places);
         let vector = |natural: &IBig, alternating: &IBig| {
@@ -177,8 +200,9 @@ impl Tracks<'_> {
             start,
             |&(carry, states), &(sum, classes)| {
                 status.get().ok()?;
-                let states = checks.step(states, classes)?;
-                let carry = carries.borrow_mut().step(carry, sum as usize).inspect_err(|&error| status.set(Err(error)));
+                let (states, lanes) = checks.step(states, classes)?;
+                let carry =
+                    carries.borrow_mut().step(carry, sum as usize, lanes).inspect_err(|&error| status.set(Err(error)));
                 Some((carry.ok()??, states))
             },
             |&(carry, states)| carries.borrow().accepts(carry) && checks.accepts(states),

@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use dashu::integer::IBig;
 
 use super::Comparison;
-use super::carry::{Carries, Problem};
+use super::carry::{ALL_LANES, Carries, Problem};
 use super::places::Places;
 use crate::automata::{Acceptor, Digits};
 use crate::support::limits::LimitReached;
@@ -115,7 +115,7 @@ pub(super) fn validity(places: &Places, digits: &Digits) -> Result<Acceptor, Lim
     let (carries, status) = (RefCell::new(carries), Cell::new(Ok(())));
     let step = |tests: &Vec<u32>, letter: &[i32]| {
         let advance = |&test: &u32| {
-            let next = carries.borrow_mut().step(test, letter[0] as usize);
+            let next = carries.borrow_mut().step(test, letter[0] as usize, ALL_LANES);
             next.inspect_err(|_| status.set(Err(LimitReached::Memory))).ok()?
         };
         let mut tests: Vec<u32> = tests.iter().map(advance).chain([Some(fresh)]).collect::<Option<_>>()?;

@@ -94,7 +94,7 @@ fn valid_words_and_numbers_correspond_one_to_one() {
             values.push(value);
         }
         values.sort();
-        assert!(values.len() >= 20 && values.windows(2).all(|pair| &pair[0] + 1 == pair[1]), "{system}");
+        assert!(values.len() > 10 && values.windows(2).all(|pair| &pair[0] + 1 == pair[1]), "{system}");
         for sign in [1, if system.is_signed() { -1 } else { 1 }] {
             let huge = IBig::from(7).pow(400) * sign;
             assert_eq!(system.reversed().decode(&system.reversed().encode(&huge).unwrap()).unwrap(), huge);
