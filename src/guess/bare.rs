@@ -4,6 +4,7 @@
 //! of the sequence itself. Such a hypothesis then serves as the oracle for the sequence.
 
 use dashu::integer::IBig;
+use rustc_hash::FxHashSet;
 
 use super::hypothesis::{Hypothesis, small_terms};
 use super::tree::Tree;
@@ -113,8 +114,15 @@ pub fn from_terms(offset: i64, terms: &[IBig], systems: &[System]) -> Result<Opt
     let mut found = Vec::new();
     for view in views {
         let Some(data) = view.of(&terms) else { continue };
-        for (tree, &class) in trees.iter().flat_map(|tree| view.classes().iter().map(move |class| (tree, class))) {
-            found.extend(test(view, tree, class, &terms[..shown], &data)?);
+        let seen = view.length(&terms, shown);
+        for &class in view.classes().iter().filter(|&&class| may_predict(class, &data, seen)) {
+            // A large base is tried only with enough terms for its letters, or when there is no other.
+            let letters = |tree: &Tree| tree.radix.pow(if class == Class::Synchronized { 2 } else { 1 });
+            for tree in
+                trees.iter().filter(|tree| trees.len() == 1 || tree.radix <= 3 || 4 * letters(tree) <= data.len())
+            {
+                found.extend(test(view, tree, class, &terms[..shown], &data)?);
+            }
         }
     }
     found.sort_by_key(|found| found.needed);
@@ -126,6 +134,22 @@ pub fn from_terms(offset: i64, terms: &[IBig], systems: &[System]) -> Result<Opt
         }
     }
     Ok(None)
+}
+
+/// A quick test that spares most attempts: an automaton has no new outputs, and a synchronized function no fast growth.
+fn may_predict(class: Class, data: &[i64], seen: usize) -> bool {
+    let largest = |terms: &[i64]| terms.iter().copied().max().unwrap_or(0);
+    match class {
+        Class::Automatic => {
+            let outputs: FxHashSet<&i64> = data[..seen].iter().collect();
+            data[seen..].iter().all(|term| outputs.contains(term))
+        }
+        Class::Synchronized => {
+            let is_flat = largest(data) / MAX_MEAN_GAP <= data.len() as i64;
+            is_flat || largest(data) / 3 <= largest(&data[..data.len() / 2])
+        }
+        Class::Regular => true,
+    }
 }
 
 /// Learns from the view of the `shown` terms, and keeps the result if it predicts the rest of `data`.

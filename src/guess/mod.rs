@@ -6,13 +6,16 @@
 mod bare;
 mod hankel;
 mod hypothesis;
+mod modular;
 mod residuals;
+mod rivals;
 mod search;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 pub use bare::from_terms;
+pub use rivals::{recurrence_order, surprise};
 pub use search::{Effort, Guesser, Oracle};
 
 use crate::linear::LinearError;

@@ -56,11 +56,10 @@ impl Learner<'_> {
         node.value.as_ref().map(|value| self.tree.numbers(value, r).unwrap_or(0..0))
     }
 
-    fn has_no_pair(&self, node: &Node) -> bool {
-        self.tree.levels(&node.index, self.terms).enumerate().all(|(r, (level, _))| {
-            self.values(node, r)
-                .is_some_and(|values| values.is_empty() || !level.iter().any(|&term| values.contains(&(term as u64))))
-        })
+    fn has_pair(&self, index: &Prefix, value: &Prefix) -> bool {
+        let ranges = (0..).map_while(|r| self.tree.numbers(value, r));
+        let mut levels = self.tree.levels(index, self.terms).zip(ranges);
+        levels.any(|((level, _), values)| level.iter().any(|&term| values.contains(&(term as u64))))
     }
 
     /// The hashes of the first 0, 1, 2, … levels, as far as they are complete.
@@ -158,10 +157,9 @@ pub(super) fn learn(tree: &Tree, terms: &[i64], pairs: bool, max_states: usize) 
                 },
                 None => None,
             };
-            let node = Node { index: index.clone(), value };
             let padding = state == 0 && digit == 0 && value_digit == 0;
-            if padding || !pairs || !learner.has_no_pair(&node) {
-                let target = if padding { 0 } else { learner.place(node) };
+            if padding || value.as_ref().is_none_or(|value| learner.has_pair(&index, value)) {
+                let target = if padding { 0 } else { learner.place(Node { index: index.clone(), value }) };
                 targets[state * letters + digit * value_digits + value_digit] = Some(target);
             }
         }

@@ -1,1 +1,4 @@
 //! Conjecture search, audit and sweep.
+
+mod prose;
+pub mod sweep;

@@ -8,4 +8,5 @@ mod notation;
 mod oeis;
 mod prove;
 mod sequences;
+mod sweep;
 mod walnut;
