@@ -18,6 +18,7 @@ mod repl;
 mod report;
 mod run;
 mod show;
+mod solve;
 mod steps;
 mod sweep;
 mod term;
@@ -51,6 +52,7 @@ enum Command {
     Match(lookup::Args),
     Guess(guess::Args),
     Prove(prove::Args),
+    Solve(solve::Args),
     Mine(mine::Args),
     Audit(audit::Args),
     Sweep(sweep::Args),
@@ -72,6 +74,7 @@ impl Command {
             Self::Match(args) => lookup::run(args, context),
             Self::Guess(args) => guess::run(args, context),
             Self::Prove(args) => prove::run(args, context),
+            Self::Solve(args) => solve::run(args, context),
             Self::Mine(args) => mine::run(args, context),
             Self::Audit(args) => audit::run(args, context),
             Self::Sweep(args) => sweep::run(args, context),

@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod closed_form;
+mod cone;
 mod counting;
 mod factor;
 mod family;

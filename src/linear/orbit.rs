@@ -1,5 +1,6 @@
 //! The states that a start reaches under the digits, if they are few: the semigroup trick and its relatives.
 
+use std::collections::{BTreeSet, VecDeque};
 use std::hash::Hash;
 
 use dashu::base::RemEuclid;
@@ -75,6 +76,25 @@ impl Regular {
         Ok(Some(automaton.restricted(&super::valid_strings(self.system())?)?.minimized()?))
     }
 
+    /// The values, in ascending order, where the indicator `domain` is 1. `None` if that takes more than `max_states`.
+    pub fn values(&self, domain: &Self, max_states: usize) -> Result<Option<Vec<RBig>>, LinearError> {
+        let restricted = self.times(domain)?;
+        let both = [restricted.representation(), domain.representation()];
+        let step =
+            |pair: &[Vector; 2], digit: usize| [0, 1].map(|side| pair[side].times(&both[side].matrices()[digit]));
+        let orbit = Orbit::of(both.map(|side| side.initial().clone()), both[0].digits().len(), max_states, step)?;
+        Ok(orbit.complete().map(|orbit| {
+            let inside = orbit.states.iter().filter(|[_, domain]| !domain.dot(both[1].terminal()).is_zero());
+            let values: BTreeSet<RBig> = inside.map(|[state, _]| state.dot(both[0].terminal())).collect();
+            values.into_iter().collect()
+        }))
+    }
+
+    /// A common denominator of the values, if they have one.
+    pub fn denominator(&self) -> Result<Option<IBig>, LimitReached> {
+        Ok(self.representation().with_integer_matrices()?.map(|integral| integral.terminal().denominator()))
+    }
+
     /// n ↦ f(n) − ⌊f(n)⌋, and the representation with integer matrices that shows it. With such matrices only the
     /// residues of v·M(x) matter, and those are finitely many.
     pub fn fraction(&self) -> Result<Option<(Self, LinearRepresentation)>, LinearError> {
@@ -118,7 +138,7 @@ impl LinearRepresentation {
         }
         // Row i, if not 0, begins at index i.
         let mut rows = vec![Vector::default(); self.rank()];
-        let (mut pending, mut growths) = (std::collections::VecDeque::from([self.initial().clone()]), 0);
+        let (mut pending, mut growths) = (VecDeque::from([self.initial().clone()]), 0);
         while let Some(vector) = pending.pop_front() {
             limits::check()?;
             if add_to_lattice(&mut rows, vector.clone()) {

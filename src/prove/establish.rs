@@ -10,7 +10,7 @@ use super::error::Obstacle;
 use super::search::{Attempt, Workshop, excuse, with_share};
 use super::theory::Theory;
 use super::verify::{Lemma, Proved, Supplier};
-use super::{Certificate, Library, Options, ProveError, Verdict};
+use super::{Certificate, Library, Options, ProveError, Verdict, algebra};
 use crate::guess::{self, Class, Guess};
 use crate::linear::Regular;
 use crate::notation::Definitions;
@@ -187,7 +187,10 @@ impl<'a> Workshop<'a> {
             let members = lemma.relation(&set).ok_or_else(|| Obstacle::not_a_set(name))?.acceptor.clone();
             Ok(Established::proved(Sequence { offset, form: Form::Members(attempt.system.clone(), members) }, &lemma))
         };
-        self.in_some_system(systems, effort, &as_set).ok()
+        let by_algebra = || with_share(0.6, || algebra::establish(self, name, systems, effort)).ok();
+        self.in_some_system(systems, effort, &as_set)
+            .ok()
+            .or_else(|| (effort <= algebra::MAX_EFFORT).then(by_algebra)?)
     }
 
     /// A guess that fits as many terms as there is time for.
@@ -226,7 +229,7 @@ impl<'a> Workshop<'a> {
     }
 }
 
-fn sequence_of(proved: &Proved, offset: i64) -> Result<Sequence, Obstacle> {
+pub(super) fn sequence_of(proved: &Proved, offset: i64) -> Result<Sequence, Obstacle> {
     let Proved { lemma, graph } = proved;
     let relation =
         lemma.relation(&graph.relation).ok_or_else(|| Obstacle::Unsupported("the graph is missing".into()))?;

@@ -3,6 +3,7 @@
 //! A first-order `proved` rests on `translate` and `verify`, and on the decision procedure below them. `search`
 //! chooses systems and guesses, and may be wrong.
 
+pub mod algebra;
 mod bounded;
 mod cache;
 mod certificate;

@@ -6,7 +6,7 @@ use super::error::Obstacle;
 use super::refute::{Evidence, domain_start};
 use super::search::{Attempt, Workshop, excuse, with_share};
 use super::theory::Theory;
-use super::{Certificate, Library, Options, ProveError, Verdict};
+use super::{Certificate, Library, Options, ProveError, Verdict, algebra};
 use crate::notation::{Claim, Definitions, Node};
 use crate::numeration::System;
 use crate::support::limits::{Budget, LimitReached};
@@ -51,7 +51,7 @@ impl<'a> Workshop<'a> {
         let nodes: Vec<Node> = pointwise.iter().chain(&simple.guard).map(Node::Condition).collect();
         let systems = self.systems(&simple.sequences(), &nodes);
         let mut why = String::new();
-        for (round, effort) in self.efforts().into_iter().enumerate() {
+        for effort in self.efforts() {
             let obstacle = match with_share(0.7, || self.by_logic(claim, simple, &systems, effort)) {
                 Ok(verdict) => return Ok(verdict),
                 Err(Obstacle::BadInput(error)) => return Err(error),
@@ -60,10 +60,15 @@ impl<'a> Workshop<'a> {
             };
             why = excuse(&obstacle, &systems, effort);
             let goes_on = matches!(obstacle, Obstacle::NotFound(_));
-            if round == 0
-                && let Some(verdict) = with_share(0.6, || self.by_algebra(claim))?
-            {
-                return Ok(verdict);
+            // Where logic ends here, algebra gets its one try with all the effort that it can use.
+            if effort <= algebra::MAX_EFFORT {
+                let effort = if goes_on { effort } else { algebra::MAX_EFFORT };
+                match with_share(0.6, || algebra::settle(self, claim, &systems, effort)) {
+                    Ok(verdict) => return Ok(verdict),
+                    Err(Obstacle::Limit(LimitReached::Interrupted)) => return Err(LimitReached::Interrupted.into()),
+                    Err(obstacle) if !goes_on => why += &format!("; nor by algebra: {obstacle}"),
+                    Err(_) => {}
+                }
             }
             if !goes_on {
                 break;
@@ -125,9 +130,5 @@ impl<'a> Workshop<'a> {
             Certificate::of_lemma(&proof.finish(format!("Found the least counterexample to the claim: {claim}.")));
         let reason = format!("found by first-order logic in {}{checked}", attempt.system.name());
         Ok(Verdict { steps: certificate.steps(), certificate, ..Verdict::refuted(values, reason) })
-    }
-
-    fn by_algebra(&'a self, _claim: &Claim) -> Result<Option<Verdict>, ProveError> {
-        Ok(None)
     }
 }

@@ -17,10 +17,11 @@ use dashu::integer::IBig;
 pub use file::FormatError;
 pub use import::WalnutSource;
 pub use terms::{Block, Terms};
+pub use values::sorts_by_digits;
 
 use crate::automata::{Acceptor, WordAutomaton};
-use crate::linear::{LinearError, LinearRepresentation, Regular};
-use crate::numeration::{NumerationError, System};
+use crate::linear::{LinearError, LinearRepresentation, Paths, Regular};
+use crate::numeration::{NumerationError, Order, System};
 use crate::support::limits::LimitReached;
 
 #[derive(Debug, Clone)]
@@ -71,6 +72,15 @@ impl From<Regular> for Form {
 }
 
 impl Sequence {
+    /// A regular function as a sequence, which is automatic if the function is bounded.
+    pub fn of_regular(offset: i64, function: &Regular) -> Result<Self, LinearError> {
+        let is_bounded = Paths::of(function)?.is_some_and(|paths| paths.is_bounded());
+        let word = if is_bounded { function.to_word(usize::MAX)? } else { None };
+        let form =
+            word.map_or_else(|| function.clone().into(), |word| Form::Automatic(function.system().clone(), word));
+        Ok(Self { offset, form })
+    }
+
     pub fn system(&self) -> &System {
         match &self.form {
             Form::Automatic(system, _)
@@ -105,6 +115,18 @@ impl Sequence {
             Form::Synchronized(system, pairs) => Regular::from_synchronized(system, pairs)?,
             Form::Regular(system, representation) => Regular::new(system, representation)?,
             Form::Members(..) => return Ok(None),
+        }))
+    }
+
+    /// The indices at which the automaton gives a term, if the form has an automaton for the terms.
+    pub fn domain(&self) -> Result<Option<Acceptor>, LimitReached> {
+        Ok(Some(match &self.form {
+            Form::Automatic(_, automaton) => automaton.where_output(|_| true)?,
+            Form::Synchronized(system, pairs) => match system.order() {
+                Order::Msd => pairs.without_tracks_padded(&[1])?,
+                Order::Lsd => pairs.without_tracks(&[1])?.with_trailing_zeros_dropped()?,
+            },
+            Form::Regular(..) | Form::Members(..) => return Ok(None),
         }))
     }
 

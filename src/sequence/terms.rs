@@ -5,7 +5,6 @@ use dashu::integer::IBig;
 use super::members::Members;
 use super::values::{Values, sorts_by_digits};
 use super::{Form, Sequence, SequenceError};
-use crate::automata::Acceptor;
 use crate::linear::{LinearRepresentation, Regular, msd_acceptor, msd_system};
 use crate::numeration::{Comparison, Order, System};
 use crate::support::limits;
@@ -105,11 +104,7 @@ impl Sequence {
 
     /// The least index from `from` on at which the automaton gives nothing, in an unsigned system.
     fn first_gap(&self, from: &IBig) -> Result<Option<IBig>, SequenceError> {
-        let domain = match &self.form {
-            Form::Automatic(_, automaton) => automaton.where_output(|_| true)?,
-            Form::Synchronized(system, pairs) => domain_of(system, pairs)?,
-            _ => return Ok(None),
-        };
+        let Some(domain) = self.domain()? else { return Ok(None) };
         let system = msd_system(self.system());
         let at_least = |bound: &IBig| system.constraint(&[IBig::ONE], Comparison::AtLeast, bound);
         let gaps = at_least(&self.offset.into())?.minus(&*msd_acceptor(self.system(), &domain)?)?;
@@ -118,13 +113,6 @@ impl Sequence {
         }
         Ok(Members::starting_at(&system, &gaps.and(&*at_least(from)?)?, &IBig::ZERO)?.next()?)
     }
-}
-
-fn domain_of(system: &System, pairs: &Acceptor) -> Result<Acceptor, SequenceError> {
-    Ok(match system.order() {
-        Order::Msd => pairs.without_tracks_padded(&[1])?,
-        Order::Lsd => pairs.without_tracks(&[1])?.with_trailing_zeros_dropped()?,
-    })
 }
 
 impl Terms {
