@@ -2,3 +2,6 @@
 
 mod prose;
 pub mod sweep;
+mod discover;
+
+pub use discover::{Finding, Miner, Subject};
