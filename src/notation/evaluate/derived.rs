@@ -189,26 +189,26 @@ impl Evaluator<'_> {
                         generator.next
                     ));
                 };
-                image.iter().try_for_each(|&letter| self.push(id, Number::Int(letter)))?;
+                image.iter().for_each(|&letter| self.push(id, Number::Int(letter)));
             }
             Step::Select { slot, test, depth, marks } => {
                 self.slots[*slot] = at.clone();
                 match self.deeper(*depth, |evaluator| evaluator.test(test))? {
-                    holds if *marks => self.push(id, Number::Int(holds.into()))?,
-                    true => self.push(id, at)?,
+                    holds if *marks => self.push(id, Number::Int(holds.into())),
+                    true => self.push(id, at),
                     false => {}
                 }
             }
             Step::PartialSums => {
                 let before = self.tables[id].get(self.tables[id].len().wrapping_sub(1)).unwrap_or(Number::Int(0));
                 let total = before.apply(Operator::Add, &self.term_at(source, &at)?)?;
-                self.push(id, total)?;
+                self.push(id, total);
             }
-            Step::Differences => self.difference(source, &at).and_then(|difference| self.push(id, difference))?,
+            Step::Differences => self.difference(source, &at).map(|difference| self.push(id, difference))?,
             Step::RunLengths => {
                 let length = self.run_length(source, generator.next)?;
                 generator.next += length - 1;
-                self.push(id, Number::Int(length))?;
+                self.push(id, Number::Int(length));
             }
             Step::Complexity | Step::Partitions(_) => {
                 if wanted >= MAX_RECOUNTED_TERMS {
@@ -219,7 +219,7 @@ impl Evaluator<'_> {
                     Step::Partitions(at_most) => self.partitions(source, at_most, count)?,
                     _ => self.complexity(source, count)?,
                 };
-                terms.into_iter().skip(self.tables[id].len()).try_for_each(|term| self.push(id, term.into()))?;
+                terms.into_iter().skip(self.tables[id].len()).for_each(|term| self.push(id, term.into()));
             }
         }
         generator.next += 1;
@@ -248,7 +248,8 @@ impl Evaluator<'_> {
 
     fn complexity(&mut self, source: usize, count: usize) -> Outcome<Vec<IBig>> {
         self.assume();
-        self.keep(count * PREFIX_PER_BLOCK * 64)?;
+        self.keep(count * PREFIX_PER_BLOCK * 64);
+        self.check_limits()?;
         let mut prefix = Vec::new();
         for index in (self.tables[source].offset..).take(count * PREFIX_PER_BLOCK) {
             match self.term_if_any(source, index)? {

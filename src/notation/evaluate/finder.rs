@@ -265,7 +265,8 @@ impl Evaluator<'_> {
             if index.entries.len().max(index.scanned as usize) >= MAX_TERMS / 4 {
                 return too_many("steps of a search", MAX_TERMS / 4);
             }
-            self.keep(40 * targets.len())?;
+            self.tick()?;
+            self.keep(40 * targets.len());
             let value = Number::Int(low + i64::from(index.scanned));
             self.slots[finder.slot] = value.clone();
             let keys = finder.equations.iter().map(|equation| self.run(&equation.key)).collect::<Outcome<Vec<_>>>();

@@ -90,7 +90,8 @@ impl Evaluator<'_> {
             if value == i64::MAX || answers.find(|answer| !matches!(answer, Ok(false))).transpose()?.is_none() {
                 break candidate;
             }
-            self.keep(32)?;
+            self.tick()?;
+            self.keep(32);
             passed.push(value);
             value += 1;
         };

@@ -41,7 +41,7 @@ pub struct Truth {
     pub certain: bool,
 }
 
-/// Keeps the terms that it has computed, so that one evaluator should serve many calls.
+/// Keeps the terms that it has computed, so that one evaluator should serve many calls. An error leaves it sound.
 pub struct Evaluator<'a> {
     definitions: &'a Definitions,
     resolver: &'a dyn Resolver,
@@ -231,23 +231,23 @@ impl<'a> Evaluator<'a> {
         self.tables_assumed |= self.depth > 0;
     }
 
+    /// Call it before a step that changes what is stored, never within one: work may be resumed after a limit.
     #[inline]
     fn tick(&mut self) -> Outcome<()> {
         self.steps = self.steps.wrapping_add(1);
-        if self.steps.is_multiple_of(256) {
-            limits::reserve(self.kept_bytes)?;
-        }
-        Ok(())
+        if self.steps.is_multiple_of(256) { self.check_limits() } else { Ok(()) }
     }
 
-    /// Accounts for memory that stays in use.
-    #[inline]
-    fn keep(&mut self, bytes: usize) -> Outcome<()> {
-        self.kept_bytes = self.kept_bytes.saturating_add(bytes);
+    fn check_limits(&self) -> Outcome<()> {
         if self.kept_bytes >= MAX_KEPT_BYTES {
             return too_many("bytes of stored terms", MAX_KEPT_BYTES);
         }
-        self.tick()
+        Ok(limits::reserve(self.kept_bytes)?)
+    }
+
+    /// Accounts for memory that stays in use.
+    fn keep(&mut self, bytes: usize) {
+        self.kept_bytes = self.kept_bytes.saturating_add(bytes);
     }
 }
 

@@ -98,7 +98,7 @@ impl Evaluator<'_> {
             total = total.apply(Operator::Add, &self.run(&sum.body)?)?;
             if let Some(kept) = &mut kept {
                 kept.push(total.clone());
-                self.keep(size_of::<Number>())?;
+                self.keep(size_of::<Number>());
             }
         }
         Ok(total)

@@ -108,11 +108,8 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(super) fn push(&mut self, id: usize, term: Number) -> Outcome<()> {
+    pub(super) fn push(&mut self, id: usize, term: Number) {
         let table = &mut self.tables[id];
-        if table.len() >= MAX_TERMS {
-            return too_many("terms of a sequence", MAX_TERMS);
-        }
         let bytes = match term {
             Number::Int(term) if term != LARGE => {
                 table.terms.push(term);
@@ -125,7 +122,7 @@ impl Evaluator<'_> {
                 bytes
             }
         };
-        self.keep(bytes)
+        self.keep(bytes);
     }
 
     #[inline(never)]
@@ -140,10 +137,11 @@ impl Evaluator<'_> {
             Source::Rules(program) => return self.deeper(program.depth, |it| it.by_rules(id, &program, index, ahead)),
             Source::Alias(other) => return self.deeper(10, |it| it.term_at(other, index)),
             Source::Outside(terms) if ahead <= NEAR => {
+                self.check_limits()?;
                 let length = self.tables[id].len();
                 let count = ahead + 1 + (length / 2).min(1 << 16);
                 for term in terms.run(self.tables[id].offset + length as i64, count).map_err(from_outside)? {
-                    self.push(id, term.into())?;
+                    self.push(id, term.into());
                 }
                 position.and_then(|position| self.tables[id].get(position))
             }
@@ -216,21 +214,23 @@ impl Evaluator<'_> {
             match self.apply_rules(id, program, index) {
                 Ok(term) => {
                     self.tables[id].scattered.insert(key, term.clone());
-                    return self.keep(256).map(|()| term);
+                    self.keep(256);
+                    return self.tick().map(|()| term);
                 }
                 // It steps down too slowly, and the table must do.
                 Err(error) if is_outermost && error.limit().is_some() => {}
                 Err(error) => return Err(error),
             }
         }
-        if ahead >= MAX_TERMS {
+        if ahead.saturating_add(self.tables[id].len()) >= MAX_TERMS {
             return too_many("terms of a sequence", MAX_TERMS);
         }
         let mut term = Number::Int(0);
         for _ in 0..=ahead {
+            self.tick()?;
             let next = Number::Int(self.tables[id].offset + self.tables[id].len() as i64);
             term = self.apply_rules(id, program, &next)?;
-            self.push(id, term.clone())?;
+            self.push(id, term.clone());
         }
         Ok(term)
     }

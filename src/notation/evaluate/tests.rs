@@ -186,3 +186,18 @@ fn a_search_that_was_cut_off_is_not_certain() {
     let found = search("exists k: a(k) = n", "a(n) = if n = 10^9 then 1 else 0").unwrap();
     assert_eq!((found.counterexample, found.certain), (Some(vec![("n".to_owned(), IBig::ONE)]), false));
 }
+
+#[test]
+fn work_resumes_rightly_after_an_interruption() {
+    let alarm = limits::Alarm::default();
+    alarm.interrupt();
+    for sample in SAMPLES {
+        let definitions = Definitions::parse(sample.text).unwrap();
+        let mut evaluator = Evaluator::new(&definitions, &NoOutside);
+        // Each call gets a few steps further before it notices the alarm.
+        let attempt = |_: &u32| evaluator.small_terms("a", 400).is_err_and(|error| error.limit().is_some());
+        let stops = limits::Budget::current().with_alarm(alarm.clone()).run(|| (0..40).filter(attempt).count());
+        assert!(stops > 0, "{}", sample.id);
+        assert_eq!(evaluator.small_terms("a", 400).unwrap(), terms(sample.text, 400).unwrap(), "{}", sample.id);
+    }
+}
