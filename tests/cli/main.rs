@@ -4,6 +4,7 @@ mod catalogue;
 mod guess;
 mod harness;
 mod linear;
+mod mine;
 mod notation;
 mod oeis;
 mod prove;

@@ -156,7 +156,11 @@ impl Attempt<'_> {
                     return Ok(proof.finish(format!("Guessed {}, and {how}.", named.join(" and "))));
                 }
                 Err(Obstacle::Fails { at, .. }) => at.into_iter().next().unwrap_or_default(),
-                Err(other) => return Err(other),
+                Err(other) => {
+                    // The guesses were not tested, so they may be right although other systems had none.
+                    self.shop.searched.borrow_mut().retain(|name| guesses.iter().all(|it| it.0.name != *name));
+                    return Err(other);
+                }
             };
             // The sentence that failed may call the wrong term at a larger index.
             let mut reach =
