@@ -45,7 +45,7 @@ struct Line<'a> {
 
 pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     let sources = args.sequences.iter().map(|it| Source::read(it, context)).collect::<Result<Vec<_>, _>>()?;
-    let (options, store) = (input::options(None, context)?, published::store()?);
+    let (options, store) = (input::options(None, context)?, published::store(context)?);
     // The user's limit is for all sequences together, and leaves room to print.
     let time = context.timeout().map_or(USUAL_TIME, |all| all.mul_f64(0.9 / sources.len() as f64));
     let store = store.has_dump().then_some(&store);

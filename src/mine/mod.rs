@@ -1,7 +1,7 @@
 //! Conjecture search, audit and sweep.
 
+mod discover;
 mod prose;
 pub mod sweep;
-mod discover;
 
 pub use discover::{Finding, Miner, Subject};

@@ -64,9 +64,7 @@ fn generalized_beatty(view: &View, slope: &Quadratic, variable: &str) -> Option<
         let from = holds_from(view.offset..view.end(), |n| rest(n) == Some(constant))?;
         let index = if shift == 0 { variable.to_owned() } else { format!("({})", line([(1, variable)], shift)) };
         let floor = format!("floor({index}*{})", numbers::text(&theta));
-        let parts =
-            if factor > 0 { [(factor, &*floor), (linear, variable)] } else { [(linear, variable), (factor, &*floor)] };
-        Some(Fit { text: line(parts, constant), from })
+        Some(Fit { text: line([(factor, &*floor), (linear, variable)], constant), from })
     });
     fits.min_by_key(|fit| fit.from)
 }

@@ -3,7 +3,7 @@
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 
-use super::view::line;
+use super::view::{line, set_text};
 use crate::linear::{Recurrent, power_text, sum_text};
 use crate::notation::{Definitions, Expr, ExprKind, Function, Operator, Quadratic};
 
@@ -57,13 +57,21 @@ impl ClosedForm {
 
     pub fn claim(&self, left: &str) -> String {
         let Self { variable, from, classes, recurrence } = self;
-        let Some((last, others)) = classes.split_last() else {
+        let count = |formula: &&String| classes.iter().filter(|other| other == formula).count();
+        let Some(commonest) = classes.iter().max_by_key(count) else {
             let terms =
                 recurrence.iter().enumerate().rev().map(|(power, factor)| (factor.clone(), power_text("x", power)));
             return format!("recurrence({left}) = {} for {variable} >= {from}", sum_text(terms));
         };
-        let case = |(residue, formula)| format!("if {variable} mod {} = {residue} then {formula} else ", classes.len());
-        format!("{left} = {}{last} for {variable} >= {from}", others.iter().enumerate().map(case).collect::<String>())
+        let mut cases = String::new();
+        for (first, formula) in classes.iter().enumerate() {
+            if formula != commonest && !classes[..first].contains(formula) {
+                let residues: Vec<i64> =
+                    (0..).zip(classes).filter(|(_, it)| *it == formula).map(|(at, _)| at).collect();
+                cases += &format!("if {variable} mod {} in {} then {formula} else ", classes.len(), set_text(residues));
+            }
+        }
+        format!("{left} = {cases}{commonest} for {variable} >= {from}")
     }
 }
 

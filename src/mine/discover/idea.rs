@@ -70,9 +70,10 @@ impl Topic {
         }
     }
 
-    /// How many findings of this kind are worth showing.
-    pub fn quota(&self) -> usize {
+    /// How many findings of this kind are worth showing. Beside a formula, one relative stands for all.
+    pub fn quota(&self, has_formula: bool) -> usize {
         match self {
+            Self::Identity(_) if has_formula => 1,
             Self::Family(_) | Self::Level(..) | Self::LevelIn(..) => 4,
             Self::Identity(_) | Self::Inequality(_) | Self::Match(_) => 3,
             _ => 2,

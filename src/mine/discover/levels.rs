@@ -7,7 +7,7 @@ use super::beatty::{self, Fit};
 use super::closed::ClosedForm;
 use super::idea::{Idea, Topic};
 use super::numbers;
-use super::view::{Lens, MAX_EXCEPTIONS, View, holds_from};
+use super::view::{Lens, MAX_EXCEPTIONS, View, holds_from, set_text};
 
 const MIN_TERMS: usize = 200;
 const MAX_MODULUS: i64 = 12;
@@ -49,10 +49,6 @@ pub fn notable_values(view: &View) -> Vec<i64> {
         recurring.pop();
     }
     recurring.into_iter().map(|(value, _)| value).collect()
-}
-
-fn set_text(values: impl IntoIterator<Item = i64>) -> String {
-    format!("{{{}}}", values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", "))
 }
 
 fn values(view: &View) -> Option<Idea> {

@@ -141,9 +141,11 @@ impl<'a> Miner<'a> {
         while kept.len() < self.limit && limits::check().is_ok() {
             let like = |idea: &Idea| kept.iter().filter(|(known, ..)| known.kind() == idea.topic.kind()).count();
             let worth = |idea: &Idea| idea.score - REPETITION_COST * like(idea) as f64;
+            let has_formula =
+                given.iter().chain(kept.iter().map(|it| &it.0)).any(|it| *it == Topic::Formula(Lens::Plain));
             ideas.retain(|idea| {
                 worth(idea) >= MIN_SCORE
-                    && like(idea) < idea.topic.quota()
+                    && like(idea) < idea.topic.quota(has_formula)
                     && kept.iter().all(|(known, ..)| !idea.topic.follows_from(known))
             });
             let Some(best) = (0..ideas.len()).rev().max_by(|&i, &j| worth(&ideas[i]).total_cmp(&worth(&ideas[j])))

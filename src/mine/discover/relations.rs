@@ -3,7 +3,7 @@
 use super::Material;
 use super::idea::{Idea, Topic};
 use super::levels::notable_values;
-use super::view::{Lens, MAX_EXCEPTIONS, View, holds_from, line};
+use super::view::{Lens, MAX_EXCEPTIONS, View, holds_from, line, set_text};
 use crate::notation::{Definitions, Form};
 
 /// A relation must be seen on this many terms.
@@ -76,12 +76,11 @@ fn relation(left: &Column, columns: &[&Column], first: i64) -> Option<Relation> 
     };
     let constant = rest(range.end - 1).filter(|constant| constant.abs() <= 100)?;
     let from = holds_from(range.clone(), |n| rest(n) == Some(constant))?;
-    let mut parts: Vec<(i64, &str)> =
-        factors.iter().zip(columns).map(|(&factor, column)| (factor, &*column.text)).collect();
-    parts.sort_by_key(|(factor, _)| *factor < 0);
+    let parts = factors.iter().zip(columns).map(|(&factor, column)| (factor, &*column.text));
+    let claim = format!("{} = {} for n >= {from}", left.text, line(parts, constant));
     let numbers = factors.iter().map(|factor| factor.abs().min(2)).sum::<i64>() + i64::from(constant != 0);
     let clutter = 0.3 * (numbers + from - range.start) as f64;
-    Some(Relation { claim: format!("{} = {} for n >= {from}", left.text, line(parts, constant)), factors, clutter })
+    Some(Relation { claim, factors, clutter })
 }
 
 /// The solution of a square system with its right side, if it is unique and near small integers.
@@ -161,7 +160,7 @@ fn composition(own: &View, other: &View) -> Option<Idea> {
             &[&Column::shifted(inner, 0), &Column::index()],
             inner.offset,
         )?;
-        Some(Idea::new(Topic::Composition(other.name.clone()), 6.0 - found.clutter - strangeness(other), found.claim))
+        Some(Idea::new(Topic::Composition(other.name.clone()), 5.5 - found.clutter - strangeness(other), found.claim))
     });
     found.max_by(|one, other| one.score.total_cmp(&other.score))
 }
@@ -175,9 +174,13 @@ fn inequality(own: &View, other: &View) -> Option<Idea> {
     }
     let topic = Topic::Inequality(other.name.clone());
     if let Some(counts) = View::plain("", from, gaps.clone()).few_values() {
-        let values: Vec<String> = counts.keys().map(ToString::to_string).collect();
-        let claim = format!("values({} - {}) = {{{}}} for n >= {from}", own.at(0), other.at(0), values.join(", "));
-        return Some(Idea::new(topic, 8.0 - 0.3 * values.len() as f64 - strangeness(other), claim));
+        let score = 8.0 - 0.3 * counts.len() as f64 - strangeness(other);
+        let values = set_text(counts.into_keys());
+        return Some(Idea::new(
+            topic,
+            score,
+            format!("values({} - {}) = {values} for n >= {from}", own.at(0), other.at(0)),
+        ));
     }
     let (early, late) = gaps.split_at(gaps.len() / 8);
     let bounds = [(1, "<="), (-1, ">=")].into_iter().filter_map(|(sign, symbol)| {
@@ -236,7 +239,7 @@ fn with_itself(material: &Material) -> Vec<Idea> {
     let own = &material.plain;
     let (this, next, index) = (Column::shifted(own, 0), Column::shifted(own, 1), Column::index());
     let mut ideas = Vec::new();
-    if super::beatty::slope(own, &material.radicands).is_some() || own.terms.iter().max() > Some(&(own.end() / 8)) {
+    if own.terms.iter().max() > Some(&(own.end() / 8)) {
         let nested = [0, 1, -1]
             .into_iter()
             .find_map(|shift| relation(&Column::composed(own, own, shift), &[&this, &index], own.offset));

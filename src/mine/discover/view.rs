@@ -134,7 +134,13 @@ impl View {
 
 /// A sum of multiples of named things, and a constant.
 pub fn line<'a>(parts: impl IntoIterator<Item = (i64, &'a str)>, constant: i64) -> String {
-    sum_text(parts.into_iter().chain([(constant, "")]).map(|(factor, name)| (factor.into(), name.to_owned())))
+    let mut terms: Vec<(i64, &str)> = parts.into_iter().chain([(constant, "")]).filter(|term| term.0 != 0).collect();
+    // It begins with a plus if it can.
+    let first_positive = terms.iter().position(|term| term.0 > 0).unwrap_or(0);
+    if let Some(front) = terms.get_mut(..=first_positive) {
+        front.rotate_right(1);
+    }
+    sum_text(terms.into_iter().map(|(factor, name)| (factor.into(), name.to_owned())))
 }
 
 /// The least `n` of the range from which on the test holds, if at most the first few fail. It asks from the top
@@ -145,4 +151,8 @@ pub fn holds_from(range: std::ops::Range<i64>, mut test: impl FnMut(i64) -> bool
         None => Some(first),
         Some(last_failure) => (last_failure - first < MAX_EXCEPTIONS as i64).then_some(last_failure + 1),
     }
+}
+
+pub fn set_text(values: impl IntoIterator<Item = i64>) -> String {
+    format!("{{{}}}", values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", "))
 }
