@@ -122,6 +122,7 @@ pub(super) struct Carries<N> {
     ids: HashTable<u32>,
     targets: Vec<u32>,
     accepting: Vec<bool>,
+    open_lanes: Vec<u64>,
     scratch: Vec<N>,
 }
 
@@ -189,6 +190,7 @@ impl<N: Integer> Carries<N> {
             ids: HashTable::new(),
             targets: Vec::new(),
             accepting: Vec::new(),
+            open_lanes: Vec::new(),
             scratch: vec![N::from(0); places.rules.len() * (places.degree() + 1)],
         })
     }
@@ -199,11 +201,16 @@ impl<N: Integer> Carries<N> {
             entry.fill(N::from(0));
             entry[1] = N::from(multiple);
         }
-        self.intern_scratch()
+        self.intern_scratch(ALL_LANES)
     }
 
     pub fn accepts(&self, state: u32) -> bool {
         self.accepting[state as usize]
+    }
+
+    /// A bit for each lane in which the state may still accept.
+    pub fn open_lanes(&self, state: u32) -> u64 {
+        self.open_lanes[state as usize]
     }
 
     /// `None` if no valid digits to come can satisfy the constraint. `lanes` has a bit for each lane in which the
@@ -223,7 +230,7 @@ impl<N: Integer> Carries<N> {
     fn find_target(&mut self, state: u32, class: usize, lanes: u64) -> Result<u32, Overflow> {
         let mut next = std::mem::take(&mut self.scratch);
         let (degree, zero, one) = (self.degree, N::from(0), N::from(1));
-        let mut alive = false;
+        let mut open = 0;
         for (lane, entry) in next.chunks_mut(degree + 1).enumerate() {
             let wraps = lane + 1 == self.lanes.len();
             let source = if wraps { self.preperiod } else { lane + 1 };
@@ -247,10 +254,10 @@ impl<N: Integer> Carries<N> {
                 entry.fill(zero.clone());
             }
             entry[0] = N::from(outcome.map_or(KEPT, Outcome::tag));
-            alive |= outcome.is_none_or(|outcome| outcome.eventually || outcome.switch > 0);
+            open |= u64::from(outcome.is_none_or(|outcome| outcome.eventually || outcome.switch > 0)) << lane;
         }
         self.scratch = next;
-        if alive { self.intern_scratch() } else { Ok(REJECTED) }
+        if open != 0 { self.intern_scratch(open) } else { Ok(REJECTED) }
     }
 
     /// The outcome at every position of the lane, if the digits to come cannot change it.
@@ -300,7 +307,7 @@ impl<N: Integer> Carries<N> {
         Ok(None)
     }
 
-    fn intern_scratch(&mut self) -> Result<u32, Overflow> {
+    fn intern_scratch(&mut self, open_lanes: u64) -> Result<u32, Overflow> {
         let (row, cells) = (&self.scratch[..], &self.cells);
         let stored = |id: u32| &cells[id as usize * row.len()..][..row.len()];
         let hash = |row: &[N]| FxBuildHasher.hash_one(row);
@@ -317,6 +324,7 @@ impl<N: Integer> Carries<N> {
         let id = self.accepting.len() as u32;
         self.ids.insert_unique(hash(row), id, |&id| hash(stored(id)));
         self.accepting.push(accepts);
+        self.open_lanes.push(open_lanes);
         self.cells.extend_from_slice(row);
         self.targets.resize(self.targets.len() + self.additions.len(), UNKNOWN);
         Ok(id)

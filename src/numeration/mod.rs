@@ -5,6 +5,7 @@
 
 pub mod beta;
 mod carry;
+mod checks;
 mod comparison;
 mod constraint;
 mod custom;

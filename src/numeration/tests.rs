@@ -252,6 +252,24 @@ fn continued_fractions_are_the_known_ones() {
 }
 
 #[test]
+fn constraints_in_a_long_period_agree_with_arithmetic() {
+    let system = system("ost_1_2_per_1_1_3_1_2");
+    let mut random = fastrand::Rng::with_seed(2);
+    for comparison in COMPARISONS {
+        let acceptor = system.constraint(&big(&[2, -1]), comparison, &5.into()).unwrap();
+        for _ in 0..300 {
+            let size = 1 << random.u32(3..40);
+            let x = random.i64(4..size);
+            let y = 2 * x - 5 + random.i64(-2..3);
+            assert_eq!(
+                accepts(&system, &acceptor, &big(&[x, y]), random.usize(..4)),
+                comparison.holds((2 * x - y).cmp(&5))
+            );
+        }
+    }
+}
+
+#[test]
 fn multiplying_by_97_takes_the_published_number_of_states() {
     let acceptor = system("fib").constraint(&big(&[97, -1]), Comparison::Equal, &IBig::ZERO).unwrap();
     assert_eq!(acceptor.state_count(), 19067);

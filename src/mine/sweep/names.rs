@@ -94,26 +94,7 @@ fn read(name: &str, subject: Subject, depth: usize) -> Vec<Candidate> {
 
         if let Some(parts) = pattern!(r"^(?i:positions|indices|locations) of (?:the )?(.+?) in (.+)").captures(&rest) {
             for (needs, source) in sources(&parts[2], depth) {
-                let condition = match (&parts[1], pattern!(r"^multiples of (\d+)$").captures(&parts[1])) {
-                    (_, Some(multiples)) => Some(format!("mod {} = 0", &multiples[1])),
-                    ("even numbers" | "even terms", _) => Some("mod 2 = 0".into()),
-                    ("odd numbers" | "odd terms", _) => Some("mod 2 = 1".into()),
-                    ("nonzero terms", _) => Some("!= 0".into()),
-                    (block, _) if pattern!(r"^\d(?:,?\d)+$").is_match(block) => {
-                        let letters = block.chars().filter(char::is_ascii_digit).enumerate();
-                        let each = |(at, letter)| {
-                            if at == 0 { format!("= {letter}") } else { format!("{source}(n+{at}) = {letter}") }
-                        };
-                        Some(letters.map(each).collect::<Vec<_>>().join(" and "))
-                    }
-                    _ => None,
-                };
-                number(&parts[1])
-                    .into_iter()
-                    .for_each(|value| add(Positions, format!("{needs}a = positions({source}, {value})")));
-                for (condition, from) in condition.iter().flat_map(|condition| [(condition, 1), (condition, 0)]) {
-                    add(Positions, format!("{needs}a = {{n >= {from} : {source}(n) {condition}}}"));
-                }
+                positions(&parts[1], &source).into_iter().for_each(|text| add(Positions, format!("{needs}{text}")));
             }
         }
         let operation = pattern!(
@@ -134,6 +115,23 @@ fn read(name: &str, subject: Subject, depth: usize) -> Vec<Candidate> {
         }
     }
     found
+}
+
+/// The positions in `source` of a value, of a block of digits, or of the terms of some kind.
+fn positions(what: &str, source: &str) -> Vec<String> {
+    let condition =
+        match (what.trim_end_matches(" numbers").trim_end_matches(" terms"), what.strip_prefix("multiples of ")) {
+            (_, Some(modulus)) => Some(format!("{source}(n) mod {modulus} = 0")),
+            (parity @ ("even" | "odd"), _) => Some(format!("{source}(n) is {parity}")),
+            ("nonzero", _) => Some(format!("{source}(n) != 0")),
+            (block, _) if pattern!(r"^[0-9](?:,?[0-9])+$").is_match(block) => {
+                let letters: Vec<i64> = block.chars().filter_map(|digit| digit.to_digit(10).map(i64::from)).collect();
+                Some(words::occurrence(source, &letters))
+            }
+            _ => None,
+        };
+    let sets = condition.iter().flat_map(|condition| [1, 0].map(|from| format!("a = {{n >= {from} : {condition}}}")));
+    number(what).map(|value| format!("a = positions({source}, {value})")).into_iter().chain(sets).collect()
 }
 
 fn operated(operation: &str, source: &str, offset: i64) -> Vec<(Alignment, String)> {

@@ -26,6 +26,9 @@ type Rule = (Vec<i64>, Vec<i64>);
 fn rules(text: &str, first_letter: i64) -> Vec<Rule> {
     let word = |text: &str| -> Option<Vec<i64>> {
         let inside = text.trim_matches(['{', '}', '(', ')', '[', ']', ' ']);
+        if !inside.is_ascii() {
+            return None;
+        }
         if inside.contains([',', ' ', '-']) {
             return inside
                 .split([',', ' '])
@@ -112,6 +115,13 @@ pub(super) fn named(title: &str, offset: i64, terms: &[IBig]) -> Option<String> 
     Some(if is_identity { word } else { format!("image({word}, {})", morphism_text(&coding)) })
 }
 
+/// The condition that a block begins at index `n` of `source`.
+pub(super) fn occurrence(source: &str, block: &[i64]) -> String {
+    let index = |at: usize| if at == 0 { "n".to_owned() } else { format!("n+{at}") };
+    let letters = block.iter().enumerate().map(|(at, letter)| format!("{source}({}) = {letter}", index(at)));
+    letters.collect::<Vec<_>>().join(" and ")
+}
+
 /// Definitions of `a` as the image of `source` under the text's rules. A single rule may replace a block, which it
 /// does from left to right, without overlaps.
 pub(super) fn images(text: &str, source: &str) -> Vec<String> {
@@ -119,9 +129,7 @@ pub(super) fn images(text: &str, source: &str) -> Vec<String> {
     match &rules[..] {
         [(block, replacement)] if block.len() > 1 => {
             // The state counts the letters of a replaced block that have been passed.
-            let matches: Vec<String> =
-                (0..).zip(block).map(|(at, letter)| format!("{source}(n+{at}) = {letter}")).collect();
-            let (matches, length) = (matches.join(" and "), block.len());
+            let (matches, length) = (occurrence(source, block), block.len());
             let reading = |first: i64| {
                 format!(
                     "s({first}) = 0; s(n+1) = if s(n) > 0 or ({matches}) then (s(n) + 1) mod {length} else 0 for n >= {first}; \
