@@ -3,6 +3,7 @@
 mod audit;
 mod bfile;
 mod check;
+mod completions;
 mod context;
 mod expand;
 mod failure;
@@ -10,6 +11,7 @@ mod guess;
 mod input;
 mod list;
 mod lookup;
+mod man;
 mod mine;
 mod oeis;
 mod prove;
@@ -60,6 +62,8 @@ enum Command {
     Run(run::Args),
     Repl(repl::Args),
     Oeis(oeis::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 impl Command {
@@ -82,6 +86,8 @@ impl Command {
             Self::Run(args) => run::run(args, context),
             Self::Repl(args) => repl::run(args, context),
             Self::Oeis(args) => oeis::run(args, context),
+            Self::Completions(args) => completions::run(args),
+            Self::Man(args) => man::run(args),
         }
     }
 }
