@@ -3,4 +3,5 @@
 fn main() {
     println!("cargo::rerun-if-changed=sequences");
     println!("cargo::rerun-if-changed=conjectures");
+    println!("cargo::rerun-if-changed=templates");
 }

@@ -10,7 +10,7 @@ mod fingerprint;
 #[cfg(test)]
 mod fuzz;
 mod id;
-mod lock;
+pub mod lock;
 mod matcher;
 mod reply;
 mod store;
