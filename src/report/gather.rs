@@ -7,7 +7,7 @@ use dashu::integer::IBig;
 use super::figures::Figures;
 use super::model::{self, Bfile, CertificateFile, Comparison, ConjectureReport, CrossReference, SequenceReport};
 use super::subject::{Evaluated, Supply};
-use super::{Folder, Report, ReportError, Subject, plot};
+use super::{Folder, Report, ReportError, Subject, export, plot};
 use crate::catalogue::{Catalogue, Conjecture, Definition};
 use crate::notation::Terms;
 use crate::oeis::{Check, Hit, Origin, Published, Query, Search, Store};
@@ -68,6 +68,10 @@ impl Reporter<'_> {
             Definition::Notation(_) => None,
         });
         let (script, reading) = script.unzip();
+        let mut figures = Figures::new(terms.offset(), &first, sequence.as_deref());
+        if let Some(svg) = sequence.as_deref().map(export::drawing).transpose()?.flatten() {
+            self.folder.add(figures.drawing.insert(format!("drawings/{}.svg", subject.id)), &svg)?;
+        }
         Ok(SequenceReport {
             id: subject.id.clone(),
             name: entry.map_or_else(|| subject.argument.clone(), |entry| entry.name.clone()),
@@ -98,7 +102,7 @@ impl Reporter<'_> {
             near_misses: described(found.near_misses),
             findings: Vec::new(),
             mined_fully: None,
-            figures: Figures::new(terms.offset(), &first, sequence.as_deref()),
+            figures,
         })
     }
 

@@ -50,6 +50,7 @@ macro_rules! pass_on {
     )*};
 }
 
+pass_on!(export::ExportError);
 pass_on!(FileError, LimitReached, serde_json::Error, crate::notation::EvalError, crate::prove::ProveError);
 pass_on!(crate::sequence::SequenceError, crate::sequence::bfile::BfileError, crate::catalogue::CatalogueError);
 pass_on!(crate::notation::NotationError, crate::oeis::MatchError, crate::oeis::StoreError);
