@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::file::{self, Integers};
 use super::reading::Reading;
-use super::{CatalogueError, Script};
+use super::{CatalogueError, Script, a_number};
 use crate::notation::Definitions;
 use crate::numeration::beta::{Element, Expansion};
 use crate::prove::Established;
@@ -118,6 +118,7 @@ pub(super) fn is_id(text: &str) -> bool {
 impl EntryFile {
     pub(super) fn into_entry(mut self, default_id: &str) -> Result<Entry, CatalogueError> {
         let id = self.id.take().unwrap_or_else(|| default_id.to_owned());
+        let id = a_number(&id).unwrap_or(id);
         if !is_id(&id) {
             return Err(CatalogueError::invalid(format!(
                 "`{id:.40}` is no id; set `id` to at most {MAX_ID_LENGTH} letters, digits and underscores"

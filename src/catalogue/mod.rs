@@ -22,7 +22,7 @@ use include_dir::{Dir, include_dir};
 pub use conjecture::Conjecture;
 pub use entry::{Definition, Departure, Entry};
 pub use error::CatalogueError;
-pub use script::Script;
+pub use script::{Script, builtin_relations};
 
 use crate::notation::Definitions;
 use crate::prove::{self, Certificate, Established, Options, Status, Verdict};
@@ -58,7 +58,8 @@ impl Catalogue {
     pub fn ids(&self) -> Vec<String> {
         let own = self.folder.iter().filter_map(|folder| folder.join("sequences").read_dir().ok()).flatten().flatten();
         let paths = SEQUENCES.files().map(|file| file.path().to_owned()).chain(own.map(|file| file.path()));
-        let mut ids: Vec<String> = paths.filter_map(|path| toml_stem(&path)).filter(|id| entry::is_id(id)).collect();
+        let is_canonical = |id: &String| entry::is_id(id) && a_number(id).is_none_or(|full| full == *id);
+        let mut ids: Vec<String> = paths.filter_map(|path| toml_stem(&path)).filter(is_canonical).collect();
         ids.sort_unstable_by_key(|id| (a_number(id).is_none(), id.clone()));
         ids.dedup();
         ids

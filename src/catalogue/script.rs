@@ -13,6 +13,14 @@ use crate::numeration::beta::{Beta, Folding, Subject};
 use crate::prove::digits::parse_base;
 use crate::walnut::Session;
 
+/// The name of each folded automaton, what it expands, and whether only canonically.
+const FOLDED: [(&str, Subject, bool); 4] = [
+    ("expansion", Subject::Natural, false),
+    ("canonical", Subject::Natural, true),
+    ("pair_expansion", Subject::Pair, false),
+    ("pair_canonical", Subject::Pair, true),
+];
+
 #[derive(Debug, Clone)]
 pub struct Script {
     pub text: String,
@@ -43,16 +51,23 @@ impl Script {
     }
 
     pub(super) fn builtin(&self, name: &str) -> Option<Builtin> {
-        let (subject, canonical) = match name {
-            "expansion" => (Subject::Natural, false),
-            "canonical" => (Subject::Natural, true),
-            "pair_expansion" => (Subject::Pair, false),
-            "pair_canonical" => (Subject::Pair, true),
-            _ if self.beta != Beta::PHI => return None,
-            _ => return SEQUENCES.get_file(format!("relations/{name}.txt"))?.contents_utf8().map(Builtin::Script),
-        };
-        Some(Builtin::Folded(Folding { beta: self.beta, subject, canonical }))
+        match FOLDED.iter().find(|folded| folded.0 == name) {
+            Some(&(_, subject, canonical)) => Some(Builtin::Folded(Folding { beta: self.beta, subject, canonical })),
+            None if self.beta != Beta::PHI => None,
+            None => SEQUENCES.get_file(format!("relations/{name}.txt"))?.contents_utf8().map(Builtin::Script),
+        }
     }
+}
+
+/// Every relation that a script in this base can call, with its name.
+pub fn builtin_relations(beta: Beta) -> Result<Vec<(String, Arc<Relation>)>, CatalogueError> {
+    let script = Script { text: String::new(), beta };
+    let folded =
+        FOLDED.iter().filter(|folded| beta == Beta::PHI || folded.1 == Subject::Natural).map(|folded| folded.0);
+    let files = SEQUENCES.get_dir("relations").into_iter().flat_map(|folder| folder.files());
+    let names = folded.chain(files.filter_map(|file| file.path().file_stem()?.to_str()));
+    let known = names.filter_map(|name| Some((name, script.builtin(name)?)));
+    known.map(|(name, builtin)| Ok((name.to_owned(), builtin.relation(name)?))).collect()
 }
 
 pub(super) enum Builtin {

@@ -125,6 +125,7 @@ fn a_pattern_must_be_canonical_and_a_formula_without_a_recurrence_is_only_guesse
     assert_eq!(status("digits(phi^(i+2), phi) = 11 0^i"), Status::Refuted);
     assert_eq!(status("digits(phi^(i+2), phi) = 1 0^(i+2)"), Status::Proved);
     assert_eq!(status("digits((4^i - 1)/3, 2) = (01)^i"), Status::Proved);
+    assert!(settled("claim = 'digits(if (exists k: k > 10^50) then 0 else 1, 2) = 1'").is_err());
     assert_eq!(status("digits(2^i + floor(i/1000), 2) = 1 0^i"), Status::Guessed);
 }
 

@@ -38,6 +38,15 @@ fn expand_refuses_what_has_no_expansion() {
 }
 
 #[test]
+fn the_exported_automata_can_be_run() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run(&["expand", "--automata", "home", "--base", "(3+sqrt(13))/2"]).status, 0);
+    sandbox.write("script.txt", "eval total \"An Ex,y $canonical(n,x,y)\";");
+    let outcome = sandbox.run(&["run", "script.txt", "--home", "home"]);
+    assert!(outcome.stdout.contains("TRUE"), "{outcome:?}");
+}
+
+#[test]
 fn printed_patterns_can_be_proved() {
     let document = pinyon(&["expand", "--patterns", "fibonacci_numbers", "--json"]).json();
     let patterns = document["patterns"].as_array().unwrap();
@@ -94,4 +103,18 @@ fn entry_terms(text: &str) -> (&str, Vec<&str>) {
 fn bfile_terms(text: &str) -> (&str, Vec<&str>) {
     let words: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace).collect();
     (words.first().copied().unwrap_or_default(), words.iter().skip(1).step_by(2).copied().collect())
+}
+
+#[test]
+#[ignore = "needs ../shared and Java"]
+fn walnut_accepts_the_certificate_of_a_formula_and_not_a_damaged_one() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run(&["prove", "dvl-vertical-runs-0", "--certificate", "home"]).status, 0);
+    let proof = sandbox.read("home/proof.txt");
+    let damaged = proof.lines().last().unwrap().replace("v=2", "v=3");
+    let script = sandbox.write("both.txt", format!("{proof}\n{damaged}\n"));
+    let mut walnut = std::process::Command::new(shared("tools/walnut"));
+    let printed = String::from_utf8(walnut.arg(sandbox.path("home")).arg(script).output().unwrap().stdout).unwrap();
+    let truths: Vec<_> = printed.lines().filter(|line| ["TRUE", "FALSE"].contains(line)).collect();
+    assert_eq!(truths, ["TRUE", "FALSE"], "{printed}");
 }

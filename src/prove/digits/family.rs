@@ -6,7 +6,7 @@
 use dashu::integer::IBig;
 
 use super::{DigitsError, Scope};
-use crate::notation::{Evaluator, Expr, ExprKind, Function, Operator, Quadratic};
+use crate::notation::{Condition, Evaluator, Expr, ExprKind, Function, Operator, Quadratic};
 use crate::prove::{Certificate, Verdict};
 use crate::support::limits;
 
@@ -25,7 +25,12 @@ pub struct Family {
 impl Family {
     pub fn value(&self, expr: &Expr, at: &IBig, scope: &Scope) -> Result<Quadratic, DigitsError> {
         let bound: Vec<_> = self.variable.iter().map(|name| (name.clone(), at.clone())).collect();
-        Ok(Evaluator::new(scope.definitions, scope.library).value(expr, &bound)?)
+        let mut evaluator = Evaluator::new(scope.definitions, scope.library);
+        // Only the truth of a condition says whether it rests on a search that was cut off.
+        if !evaluator.holds(&Condition::equal(expr.clone(), Expr::integer(0)), &bound)?.certain {
+            return Err(DigitsError::Invalid(format!("`{expr}` needs a search without an end; bound its variables")));
+        }
+        Ok(evaluator.value(expr, &bound)?)
     }
 
     /// An exponent or a position: its value at the start, and by how much it grows at each step.

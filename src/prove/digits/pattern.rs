@@ -56,6 +56,8 @@ impl PatternClaim {
             let (first, slope) = self.family.progression(&piece.exponent, scope)?;
             runs.push(Run { block: &piece.block, first, slope });
         }
+        // Refuses a pattern that is too long before any work is spent on it.
+        written(&runs, 1)?;
         let order = self.family.order(&self.number).zip(self.value_order(&runs)).map(|(left, right)| left + right);
         let shapes = match &self.base {
             // Validity concerns only neighbouring digits, and by the third case every block that grows stands twice.

@@ -83,7 +83,7 @@ impl SizeClaim {
         };
         let other = if self.measure == Measure::States { "rank" } else { "states" };
         size.ok_or_else(|| {
-            DigitsError::Invalid(format!("{0} is {1}; ask for {other}({0})", self.name, sequence.class()))
+            DigitsError::Invalid(format!("{0} has the class `{1}`; ask for {other}({0})", self.name, sequence.class()))
         })
     }
 }
