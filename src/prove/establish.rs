@@ -7,13 +7,13 @@ use serde::Serialize;
 
 use super::bounded::as_word;
 use super::error::Obstacle;
-use super::search::{Attempt, Workshop, excuse, with_share};
+use super::search::{Attempt, Workshop, briefly, excuse, with_share};
 use super::theory::Theory;
 use super::verify::{Lemma, Proved, Supplier};
 use super::{Certificate, Library, Options, ProveError, Verdict, algebra};
 use crate::guess::{self, Class, Guess};
 use crate::linear::Regular;
-use crate::notation::Definitions;
+use crate::notation::{self, Definitions};
 use crate::numeration::{Order, System};
 use crate::sequence::{Form, Sequence};
 use crate::support::limits::{Budget, LimitReached};
@@ -123,7 +123,9 @@ impl<'a> Workshop<'a> {
             return Ok(Established { verdict, sequence: Some(sequence.clone()), evidence: None });
         }
         // The terms of a thin set may be out of reach, which is no fault.
-        let first_terms = with_share(0.02, || self.evaluator.borrow_mut().terms(name, SANITY_TERMS));
+        let is_set = matches!(self.theory.form(name), Some(notation::Form::Positions { .. } | notation::Form::Set { .. }));
+        let count = if is_set { 1 } else { SANITY_TERMS };
+        let first_terms = briefly(|| self.evaluate(|evaluator| evaluator.terms(name, count)));
         if let Err(error) = first_terms.map(drop).or_else(|error| error.limit().map(drop).ok_or(error)) {
             return Err(error.into());
         }
@@ -162,6 +164,11 @@ impl<'a> Workshop<'a> {
             failure = match with_share(share, || self.in_some_system(&systems, effort, &by_graph)) {
                 Ok(proved) => return Ok(proved),
                 Err(obstacle @ Obstacle::BadInput(_)) => return Err((obstacle, effort)),
+                // The time limit may only have cut short a search that was going nowhere.
+                Err(Obstacle::Limit(LimitReached::Time)) if failure.1 > 0 => {
+                    let reason = format!("{} within the time limit", failure.0);
+                    return second_best.ok_or((Obstacle::NotFound(reason), failure.1));
+                }
                 Err(obstacle) => (obstacle, effort),
             };
             match &second_best {

@@ -36,13 +36,12 @@ impl Evidence {
         if cases <= self.tried {
             return Ok(None);
         }
-        let mut evaluator = shop.evaluator.borrow_mut();
-        let search = match evaluator.search(claim, cases) {
+        let search = match shop.evaluate(|evaluator| evaluator.search(claim, cases)) {
             Err(error) if matches!(error.cause(), EvalError::NotDirect(_)) => return Ok(None),
             search => search?,
         };
         if let Some(values) = search.counterexample.clone().filter(|_| search.certain) {
-            let shown = show_failure(&mut evaluator, claim, &values).unwrap_or_else(|| "the claim is false".to_owned());
+            let shown = shop.evaluate(|evaluator| show_failure(evaluator, claim, &values)).unwrap_or_else(|| "the claim is false".into());
             return Ok(Some(Verdict::refuted(values, format!("{shown}, by direct evaluation"))));
         }
         let finished = search.stopped.is_none() && search.counterexample.is_none();
@@ -110,7 +109,7 @@ pub fn domain_start(shop: &Workshop, claim: &Claim) -> (Claim, Option<String>) {
         bounded
     };
     let is_early = |starts: &[u32]| {
-        let first_case = shop.evaluator.borrow_mut().search(&with_starts(starts), 1);
+        let first_case = shop.evaluate(|evaluator| evaluator.search(&with_starts(starts), 1));
         first_case.is_err_and(|error| matches!(error.cause(), EvalError::BeforeOffset { .. }))
     };
     let common = (0..=MAX_START).find(|&start| open.is_empty() || !is_early(&vec![start; open.len()]));
@@ -130,7 +129,7 @@ impl<'a> Workshop<'a> {
     pub(super) fn recheck(&'a self, claim: &Claim, values: &[(String, IBig)]) -> Result<String, Obstacle> {
         let is_near = values.iter().all(|(_, value)| *value <= IBig::from(MAX_DIRECT_INDEX))
             || self.theory.definitions.sequences.iter().all(|it| self.theory.is_formula(&it.name));
-        if is_near && let Some(shown) = with_share(0.5, || confirm(&mut self.evaluator.borrow_mut(), claim, values))? {
+        if is_near && let Some(shown) = with_share(0.5, || self.evaluate(|evaluator| confirm(evaluator, claim, values)))? {
             return Ok(format!("; {shown}, by direct evaluation"));
         }
         let mut proved = Vec::new();

@@ -4,7 +4,7 @@ use dashu::integer::IBig;
 
 use super::error::Obstacle;
 use super::refute::{Evidence, domain_start};
-use super::search::{Attempt, Workshop, excuse, with_share};
+use super::search::{Attempt, Workshop, briefly, excuse, with_share};
 use super::theory::Theory;
 use super::{Certificate, Library, Options, ProveError, Verdict, algebra};
 use crate::notation::{Claim, Definitions, Node};
@@ -44,7 +44,7 @@ impl<'a> Workshop<'a> {
     /// `simple` is the same claim, in the form that first-order logic takes.
     fn settle(&'a self, claim: &Claim, simple: &Claim) -> Result<Verdict, ProveError> {
         let mut evidence = Evidence::default();
-        if let Some(refuted) = with_share(0.05, || evidence.search(self, claim, FIRST_CASES))? {
+        if let Some(refuted) = briefly(|| evidence.search(self, claim, FIRST_CASES))? {
             return Ok(refuted);
         }
         let pointwise = simple.pointwise();

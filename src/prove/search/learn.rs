@@ -5,6 +5,8 @@ use std::sync::Arc;
 use dashu::integer::IBig;
 
 use super::attempt::Attempt;
+use super::floors::floor_graph;
+use super::systems::of_field;
 use crate::guess::{Class, Effort, Guess, Guesser, Oracle};
 use crate::notation::Quadratic;
 use crate::numeration::System;
@@ -194,6 +196,17 @@ impl Attempt<'_> {
 
     pub(super) fn floor_function(&self, slope: &Slope) -> Result<Arc<Lemma>, Obstacle> {
         let name = format!("floor(n*({}))", slope.value);
+        if of_field(slope.value.radicand()).as_ref() == Some(&self.system) {
+            let (graph, mut proof) = (floor_graph(&self.system, &slope.period)?, self.proof(&slope.name()));
+            match proof.floor_function(slope, &graph) {
+                Ok(()) => {
+                    let states = graph.state_count();
+                    return Ok(proof.finish(format!("Built {name} ({states} states), and checked it by Euclid's algorithm.")));
+                }
+                Err(Obstacle::Fails { .. }) => {}
+                Err(other) => return Err(other),
+            }
+        }
         let scaled = slope.value.checked_mul(&Quadratic::from(IBig::ONE << 64)).map(|scaled| scaled.floor());
         let fraction = scaled.and_then(|scaled| u128::try_from(scaled).ok()).unwrap_or_default();
         let terms = move |count| Ok((0..count as u128).map(|n| ((n * fraction) >> 64) as i64).collect());

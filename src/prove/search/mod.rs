@@ -1,6 +1,7 @@
 //! The search for a proof: systems, guesses and effort. A fault here can lose a proof, and cannot make one.
 
 mod attempt;
+mod floors;
 mod learn;
 pub mod systems;
 
@@ -17,12 +18,13 @@ use super::theory::Theory;
 use super::{Options, ProveError};
 use crate::notation::{EvalError, Evaluator, Node};
 use crate::numeration::{Order, System};
-use crate::support::limits::{Budget, LimitReached};
+use crate::support::limits::{self, Budget, LimitReached};
 
 /// The most terms that a guess may use, in one round after another.
 const EFFORTS: [usize; 4] = [1 << 11, 1 << 15, 1 << 19, 1 << 21];
 /// A round is tried only if the time allowed would do for its terms at this rate.
 const TERMS_A_SECOND: f64 = 200_000.0;
+const MOMENT: Duration = Duration::from_millis(100);
 
 /// What the attempts on one theory share.
 pub struct Workshop<'a> {
@@ -58,16 +60,26 @@ impl<'a> Workshop<'a> {
         })
     }
 
+    /// An evaluation that a limit cut short may have left a table half made, so the tables are then dropped.
+    pub fn evaluate<T>(&self, work: impl FnOnce(&mut Evaluator<'a>) -> T) -> T {
+        let mut evaluator = self.evaluator.borrow_mut();
+        let result = work(&mut evaluator);
+        if limits::check().is_err() {
+            *evaluator = Evaluator::new(&self.theory.definitions, self.theory);
+        }
+        result
+    }
+
     pub fn offset(&self, name: &str) -> Result<i64, Obstacle> {
         Ok(self.evaluator.borrow_mut().offset(name)?)
     }
 
     pub fn terms(&self, name: &str, count: usize) -> Result<Vec<i64>, Obstacle> {
-        self.evaluator.borrow_mut().small_terms(name, count).map_err(|error| obstacle(name, error))
+        self.evaluate(|evaluator| evaluator.small_terms(name, count)).map_err(|error| obstacle(name, error))
     }
 
     pub fn term(&self, name: &str, index: &IBig) -> Result<IBig, Obstacle> {
-        self.evaluator.borrow_mut().term(name, index).map_err(|error| match error {
+        self.evaluate(|evaluator| evaluator.term(name, index)).map_err(|error| match error {
             EvalError::Undefined { .. } => Obstacle::Unsupported(format!("{name} has no term at index {index}")),
             other => obstacle(name, other),
         })
@@ -115,9 +127,11 @@ impl<'a> Workshop<'a> {
         let fruitful = self.fruitful.borrow().clone();
         let is_hopeful = |system: &&System| effort <= EFFORTS[0] || fruitful.is_empty() || fruitful.contains(system);
         for system in systems.iter().filter(is_hopeful) {
+            let was_deceptive = self.deceptive.get();
             match work(&Attempt { shop: self, system: system.clone(), effort }) {
                 Err(obstacle @ (Obstacle::NotFound(_) | Obstacle::Limit(LimitReached::Size { .. }))) => {
-                    first = first.or(Some(obstacle));
+                    let says_more = matches!(obstacle, Obstacle::Limit(_)) || was_deceptive != self.deceptive.get();
+                    first = first.filter(|_| !says_more).or(Some(obstacle));
                 }
                 outcome => return outcome,
             }
@@ -141,6 +155,11 @@ pub fn with_share<T>(share: f64, work: impl FnOnce() -> T) -> T {
     budget.with_time(time).run(work)
 }
 
+/// Runs a first look that is worth only a moment.
+pub fn briefly<T>(work: impl FnOnce() -> T) -> T {
+    with_share(0.1, || Budget::current().with_time(MOMENT).run(work))
+}
+
 /// Why the search ended, and what to try.
 pub fn excuse(obstacle: &Obstacle, systems: &[System], effort: usize) -> String {
     let Obstacle::NotFound(reason) = obstacle else { return obstacle.to_string() };
@@ -148,5 +167,5 @@ pub fn excuse(obstacle: &Obstacle, systems: &[System], effort: usize) -> String 
         [system] => system.name().to_owned(),
         _ => format!("{} numeration systems", systems.len()),
     };
-    format!("{reason} (tried {tried} and up to {effort} terms); try another --system")
+    format!("{reason} (tried {tried} and up to {effort} terms); try another --system, or a longer --timeout")
 }

@@ -8,6 +8,7 @@ use crate::numeration::{Order, System};
 use crate::prove::verify::Slope;
 
 const MAX_DEGREE: usize = 6;
+const MAX_PREPERIOD: usize = 3;
 const MAX_BASE: f64 = 64.0;
 /// The largest coefficient of a quadratic equation that a sequence's slope is tested against.
 const MAX_SLOPE_COEFFICIENT: i64 = 12;
@@ -51,10 +52,8 @@ pub fn choose(shop: &Workshop, names: &[String], statement: &[Node]) -> Vec<Syst
     for name in theory.closure(names) {
         fixed.extend(theory.built(&name).map(|sequence| sequence.system().in_order(Order::Msd)));
         match theory.form(&name) {
-            Some(Form::FixedPoint { morphism, .. }) => match of_root(growth(morphism)) {
-                Some(system) => fixed.push(system),
-                None => without_hint.push(name),
-            },
+            // With any other rate of growth, only a word that ends in repeats has an automaton.
+            Some(Form::FixedPoint { morphism, .. }) => fixed.extend(of_root(growth(morphism))),
             Some(Form::Rules(rules)) => {
                 for rule in &rules.rules {
                     likely.extend(of_root(rule.step as f64));
@@ -101,7 +100,7 @@ fn radicand(node: Node) -> Option<u64> {
     Some(number.radicand()).filter(|&radicand| radicand > 1)
 }
 
-fn of_field(radicand: u64) -> Option<System> {
+pub fn of_field(radicand: u64) -> Option<System> {
     System::ostrowski(Order::Msd, &[], &Slope::of_field(radicand).ok()?.period).ok()
 }
 
@@ -187,8 +186,20 @@ fn of_recurrence(recurrence: &[i64]) -> Option<System> {
         return of_field(square_free(trace * trace + 4 * norm));
     }
     let root = Some(dominant_root(recurrence)).filter(|&root| root <= MAX_BASE + 0.5)?;
-    let places = std::iter::successors(Some(1), |&place| Some((place as f64 * root) as i64 + 1));
-    System::greedy(Order::Msd, recurrence, &places.take(recurrence.len()).collect::<Vec<_>>()).ok()
+    // Bertrand's place values, from the expansion of 1 in the root, give the smallest automata.
+    let (mut rest, mut digits, mut places) = (1.0, Vec::new(), vec![1]);
+    for _ in 0..recurrence.len() + MAX_PREPERIOD {
+        if places.len() >= recurrence.len()
+            && let Ok(system) = System::greedy(Order::Msd, recurrence, &places)
+        {
+            return Some(system);
+        }
+        let digit = (rest * root + 1e-9).floor();
+        rest = (rest * root - digit).max(0.0);
+        digits.push(digit as i64);
+        places.push(digits.iter().zip(places.iter().rev()).map(|(digit, place)| digit * place).sum::<i64>() + 1);
+    }
+    None
 }
 
 fn dominant_root(recurrence: &[i64]) -> f64 {

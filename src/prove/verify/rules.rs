@@ -70,21 +70,22 @@ fn law(rules: &Rules) -> Condition {
     for (number, rule) in rules.rules.iter().enumerate() {
         let earlier = rules.rules[..number].iter().filter(|earlier| may_overlap(earlier, rule));
         let mut parts = not_given.clone();
-        parts.extend(earlier.map(|earlier| applies(earlier, Condition::And(Vec::new())).negated()));
-        parts.push(applies(rule, value(rule.body.clone())));
+        parts.extend(earlier.map(|earlier| applies(earlier, rules.offset, Condition::And(Vec::new())).negated()));
+        parts.push(applies(rule, rules.offset, value(rule.body.clone())));
         cases.push(Condition::And(parts));
     }
     Condition::Or(cases)
 }
 
-/// Says that the rule applies at [`INDEX`], and that `then` holds of its variable.
-fn applies(rule: &Rule, then: Condition) -> Condition {
+/// Says that the rule applies at [`INDEX`], which is at least the offset, and that `then` holds of its variable.
+fn applies(rule: &Rule, offset: i64, then: Condition) -> Condition {
     let range = Range::from(&rule.variable, Expr::integer(rule.from));
     let body = rule.guard.iter().cloned().chain([then]);
     if rule.step == 1 {
         let variable = Expr::binary(Operator::Subtract, Expr::variable(INDEX), Expr::integer(rule.shift));
-        return Condition::And([range.condition()].into_iter().chain(body).collect())
-            .substituted(&rule.variable, &variable);
+        let starts_late = i128::from(rule.from) + i128::from(rule.shift) > i128::from(offset);
+        let parts = starts_late.then(|| range.condition()).into_iter().chain(body);
+        return Condition::And(parts.collect()).substituted(&rule.variable, &variable);
     }
     let index =
         Expr::binary(Operator::Multiply, Expr::integer(rule.step), Expr::variable(&rule.variable)).plus(rule.shift);
