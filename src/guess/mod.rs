@@ -7,6 +7,7 @@ mod bare;
 mod hankel;
 mod hypothesis;
 mod modular;
+mod pairs;
 mod residuals;
 mod rivals;
 mod search;
@@ -15,6 +16,7 @@ mod tests;
 mod tree;
 
 pub use bare::from_terms;
+pub use pairs::pairs_of;
 pub use rivals::{recurrence_order, surprise};
 pub use search::{Effort, Guesser, Oracle};
 

@@ -123,7 +123,8 @@ impl<'a> Workshop<'a> {
             return Ok(Established { verdict, sequence: Some(sequence.clone()), evidence: None });
         }
         // The terms of a thin set may be out of reach, which is no fault.
-        let is_set = matches!(self.theory.form(name), Some(notation::Form::Positions { .. } | notation::Form::Set { .. }));
+        let is_set =
+            matches!(self.theory.form(name), Some(notation::Form::Positions { .. } | notation::Form::Set { .. }));
         let count = if is_set { 1 } else { SANITY_TERMS };
         let first_terms = briefly(|| self.evaluate(|evaluator| evaluator.terms(name, count)));
         if let Err(error) = first_terms.map(drop).or_else(|error| error.limit().map(drop).ok_or(error)) {

@@ -41,7 +41,9 @@ impl Evidence {
             search => search?,
         };
         if let Some(values) = search.counterexample.clone().filter(|_| search.certain) {
-            let shown = shop.evaluate(|evaluator| show_failure(evaluator, claim, &values)).unwrap_or_else(|| "the claim is false".into());
+            let shown = shop
+                .evaluate(|evaluator| show_failure(evaluator, claim, &values))
+                .unwrap_or_else(|| "the claim is false".into());
             return Ok(Some(Verdict::refuted(values, format!("{shown}, by direct evaluation"))));
         }
         let finished = search.stopped.is_none() && search.counterexample.is_none();
@@ -50,6 +52,10 @@ impl Evidence {
         self.held = if search.counterexample.is_some() { 0 } else { self.held.max(search.checked) };
         self.complete = finished && search.certain && all == Some(cases);
         Ok(None)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.complete
     }
 
     /// `why` says why there is no proof.
@@ -129,7 +135,9 @@ impl<'a> Workshop<'a> {
     pub(super) fn recheck(&'a self, claim: &Claim, values: &[(String, IBig)]) -> Result<String, Obstacle> {
         let is_near = values.iter().all(|(_, value)| *value <= IBig::from(MAX_DIRECT_INDEX))
             || self.theory.definitions.sequences.iter().all(|it| self.theory.is_formula(&it.name));
-        if is_near && let Some(shown) = with_share(0.5, || self.evaluate(|evaluator| confirm(evaluator, claim, values)))? {
+        if is_near
+            && let Some(shown) = with_share(0.5, || self.evaluate(|evaluator| confirm(evaluator, claim, values)))?
+        {
             return Ok(format!("; {shown}, by direct evaluation"));
         }
         let mut proved = Vec::new();

@@ -59,7 +59,7 @@ impl<'a> Workshop<'a> {
                 Err(obstacle) => obstacle,
             };
             why = excuse(&obstacle, &systems, effort);
-            let goes_on = matches!(obstacle, Obstacle::NotFound(_));
+            let goes_on = matches!(obstacle, Obstacle::NotFound(_)) && !evidence.is_complete();
             // Where logic ends here, algebra gets its one try with all the effort that it can use.
             if effort <= algebra::MAX_EFFORT {
                 let effort = if goes_on { effort } else { algebra::MAX_EFFORT };

@@ -27,7 +27,8 @@ fn a_definition_is_guessed_and_proved() {
 #[test]
 fn a_proved_definition_has_terms_at_a_googol() {
     // floor((10^100 + 1)/phi), from the decimal expansion of phi.
-    let expected = "6180339887498948482045868343656381177203091798057628621354486227052604628189024497072072041893911375";
+    let expected =
+        "6180339887498948482045868343656381177203091798057628621354486227052604628189024497072072041893911375";
     assert_eq!(pinyon(&["term", HOFSTADTER, "10^100"]).stdout.trim(), expected);
     let lines = pinyon(&["bfile", HOFSTADTER, "--from", "10^100", "--terms", "1"]).stdout;
     assert_eq!(lines.lines().last(), Some(format!("1{} {expected}", "0".repeat(100)).as_str()));
@@ -95,7 +96,8 @@ fn every_target_with_a_definition_ends_as_its_class_says() {
         if found["status"] == "proved" {
             let published: Vec<String> = target["terms"].as_array().unwrap().iter().map(Value::to_string).collect();
             let bfile = pinyon(&["bfile", definition, "--terms", &published.len().to_string()]).stdout;
-            let terms: Vec<&str> = bfile.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split(' ').nth(1)).collect();
+            let terms: Vec<&str> =
+                bfile.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split(' ').nth(1)).collect();
             assert_eq!(terms, published, "{definition}");
         }
     }

@@ -57,7 +57,8 @@ fn bad_input_is_named() {
 
 /// How many sentences the script has, and what `output` says of them.
 fn tally(sandbox: &Sandbox, home: &str, output: &str) -> (usize, usize, usize) {
-    let count = |word: &str| output.lines().filter(|line| line.trim_end().ends_with(word) && !line.contains('#')).count();
+    let count =
+        |word: &str| output.lines().filter(|line| line.trim_end().ends_with(word) && !line.contains('#')).count();
     let script = sandbox.read(&format!("{home}/proof.txt"));
     (script.lines().filter(|line| line.starts_with("eval ")).count(), count("TRUE"), count("FALSE"))
 }
@@ -99,7 +100,10 @@ fn certificates_replay_in_walnut_and_a_damaged_one_does_not() {
     ] {
         assert_eq!(sandbox.run(&[arguments, &["--certificate", home]].concat()).status, 0);
         let (sentences, true_ones, false_ones) = replay(home);
-        assert!(sentences > 0 && true_ones == sentences && false_ones == 0, "{home}: {sentences} {true_ones} {false_ones}");
+        assert!(
+            sentences > 0 && true_ones == sentences && false_ones == 0,
+            "{home}: {sentences} {true_ones} {false_ones}"
+        );
     }
     damage(&sandbox, "recurrence");
     assert!(replay("recurrence").2 > 0);

@@ -122,7 +122,9 @@ impl Algebra<'_> {
             self.note(format!("A function of rank {rank} is bounded: its prefixes give {nodes} vectors."));
         } else {
             self.note_method("weighted paths");
-            self.note(format!("A function of rank {rank} is the weight of a path through {nodes} nodes, and a potential bounds it."));
+            self.note(format!(
+                "A function of rank {rank} is the weight of a path through {nodes} nodes, and a potential bounds it."
+            ));
         }
         self.script.bind(format!("graph(scale({told}, {side}), {}, {rows}, {pivots}, {heights})", paths.scale))
     }

@@ -52,8 +52,10 @@ pub fn floor_graph(system: &System, period: &[u32]) -> Result<Acceptor, Obstacle
         };
         let added = |at: usize| d * p[at] - e * q[at];
         let differences = [low + added(index), high + added(index + length)];
-        let mut ahead = std::iter::successors(Some(differences), |&pair| Some(later(pair))).zip((index..).step_by(length));
-        let can_end = ahead.by_ref().take(PERIODS).any(|([difference, _], at)| (-p[at] - 1..=q[at] + 1).contains(&difference));
+        let mut ahead =
+            std::iter::successors(Some(differences), |&pair| Some(later(pair))).zip((index..).step_by(length));
+        let can_end =
+            ahead.by_ref().take(PERIODS).any(|([difference, _], at)| (-p[at] - 1..=q[at] + 1).contains(&difference));
         let odd_zeros = if d == 0 { state.odd_zeros.map(|odd| !odd) } else { Some(false) };
         (can_end && d.max(e) <= quotient(index)).then_some(State { index, differences, odd_zeros })
     };

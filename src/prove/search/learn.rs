@@ -1,10 +1,12 @@
 //! The loop of guessing and checking: a failed check says how far to look for the term that a guess has wrong.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use dashu::integer::IBig;
 
 use super::attempt::Attempt;
+use super::detour::through_representation;
 use super::floors::floor_graph;
 use super::systems::of_field;
 use crate::guess::{Class, Effort, Guess, Guesser, Oracle};
@@ -19,6 +21,8 @@ const SAMPLE: usize = 1024;
 /// The guesser's terms start at index 0, so it is given zeros up to the offset.
 const MAX_OFFSET: i64 = 1 << 16;
 
+const DETOUR_EFFORTS: RangeInclusive<usize> = 1 << 13..=1 << 19;
+
 type Source<'a> = Box<dyn Fn(usize) -> Result<Vec<i64>, Obstacle> + 'a>;
 
 /// A sequence to be guessed, as the guesser sees it: the second track of its graph, by the first.
@@ -29,12 +33,21 @@ pub struct Target<'a> {
     source: Source<'a>,
     terms: Vec<i64>,
     error: Option<Obstacle>,
+    /// The way through a linear representation has been tried.
+    detoured: bool,
 }
 
 impl<'a> Target<'a> {
     pub fn new(name: &str, offset: i64, source: impl Fn(usize) -> Result<Vec<i64>, Obstacle> + 'a) -> Self {
         let placement = Placement { offset, ..Placement::default() };
-        Self { name: name.to_owned(), placement, source: Box::new(source), terms: Vec::new(), error: None }
+        Self {
+            name: name.to_owned(),
+            placement,
+            source: Box::new(source),
+            terms: Vec::new(),
+            error: None,
+            detoured: false,
+        }
     }
 
     pub fn of_sequence(name: &str, sequence: &'a Sequence) -> Self {
@@ -188,7 +201,12 @@ impl Attempt<'_> {
     }
 
     fn next_guess(&self, target: &mut Target, guesser: &mut Guesser) -> Result<Guess, Obstacle> {
-        target.next_guess(guesser)?.ok_or_else(|| {
+        let mut guess = target.next_guess(guesser)?;
+        if guess.is_none() && DETOUR_EFFORTS.contains(&self.effort) && !std::mem::replace(&mut target.detoured, true) {
+            guess = through_representation(&self.system, target, self.effort)?;
+            target.error.take().map_or(Ok(()), Err)?;
+        }
+        guess.ok_or_else(|| {
             self.shop.note_searched(&target.name);
             Obstacle::NotFound(format!("no automaton was found for {}", target.name))
         })
@@ -201,7 +219,9 @@ impl Attempt<'_> {
             match proof.floor_function(slope, &graph) {
                 Ok(()) => {
                     let states = graph.state_count();
-                    return Ok(proof.finish(format!("Built {name} ({states} states), and checked it by Euclid's algorithm.")));
+                    return Ok(
+                        proof.finish(format!("Built {name} ({states} states), and checked it by Euclid's algorithm."))
+                    );
                 }
                 Err(Obstacle::Fails { .. }) => {}
                 Err(other) => return Err(other),

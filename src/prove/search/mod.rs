@@ -1,6 +1,7 @@
 //! The search for a proof: systems, guesses and effort. A fault here can lose a proof, and cannot make one.
 
 mod attempt;
+mod detour;
 mod floors;
 mod learn;
 pub mod systems;

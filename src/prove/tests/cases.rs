@@ -20,6 +20,8 @@ fn each_kind_of_definition_is_proved_in_the_system_that_suits_it() {
         ("a(1) = 1; a(n) = ceil((n - a(a(n-1)))/2)", "synchronized", "msd_pell"),
         ("a(0) = 1; a(2*n) = a(n); a(4*n+1) = a(n); a(4*n+3) = -a(2*n+1)", "automatic", "msd_2"),
         ("a(n) = floor(n*(3+sqrt(13))/2)", "synchronized", "msd_ost_per_3"),
+        ("a(n) = floor(n*sqrt(7))", "synchronized", "msd_ost_2_per_1_4_1_1"),
+        ("a(0) = 0; a(n) = n - a(a(a(a(n-1))))", "synchronized", "msd_rec_1_0_0_1_from_1_2_3_4"),
         ("a(n) = floor(n*phi) - 2*n", "regular", "msd_fib"),
         ("a = fixed_point(0->012, 1->02, 2->1)", "automatic", "msd_2"),
         ("t = fixed_point(0->01, 1->02, 2->0, offset=1); a = positions(t, 0)", "synchronized", "msd_trib"),

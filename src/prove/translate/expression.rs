@@ -131,5 +131,10 @@ pub(super) fn mapped<T, U>(cases: Vec<(Path, T)>, change: impl Fn(T) -> U) -> Ve
 }
 
 pub(super) fn beyond(expr: &Expr) -> Obstacle {
+    // The names that proofs give to variables end in a space.
+    let expr = expr.rewritten(&mut |part| match &part.kind {
+        ExprKind::Variable(name) => Some(Expr::variable(name.trim_end())),
+        _ => None,
+    });
     Obstacle::Unsupported(format!("`{expr}` is beyond first-order logic with addition"))
 }

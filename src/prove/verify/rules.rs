@@ -82,7 +82,7 @@ fn applies(rule: &Rule, offset: i64, then: Condition) -> Condition {
     let range = Range::from(&rule.variable, Expr::integer(rule.from));
     let body = rule.guard.iter().cloned().chain([then]);
     if rule.step == 1 {
-        let variable = Expr::binary(Operator::Subtract, Expr::variable(INDEX), Expr::integer(rule.shift));
+        let variable = Expr::variable(INDEX).plus(-i128::from(rule.shift));
         let starts_late = i128::from(rule.from) + i128::from(rule.shift) > i128::from(offset);
         let parts = starts_late.then(|| range.condition()).into_iter().chain(body);
         return Condition::And(parts.collect()).substituted(&rule.variable, &variable);
