@@ -125,7 +125,7 @@ fn every_format_shows_the_same_automaton() {
         ("dot", "1 -> 0 [label = \"0\"];"),
         ("svg", "<title>x&lt;b&gt;"),
         ("tikz", "{$1/1$};"),
-        ("regex", "1: (0|10)*1"),
+        ("regex", "1: (1?0)*1"),
         ("maple", "a_next := [[0, 1],\n  [0, -1]]:"),
         ("mathematica", "\"* ) quit().txt *)\n"),
         ("sage", "OUTPUT = [0, 1]"),

@@ -115,6 +115,10 @@ impl fmt::Display for Term {
             Self::Star(body) => write!(f, "({body})*"),
             Self::Sequence(factors) if factors.is_empty() => f.write_str("()"),
             Self::Sequence(factors) => factors.iter().try_for_each(|factor| match factor {
+                Self::Union(choices) if choices[0].factors().is_empty() => match &choices[1..] {
+                    [letter @ Self::Letter(_)] => write!(f, "{letter}?"),
+                    others => write!(f, "({})?", Self::Union(others.into())),
+                },
                 Self::Union(_) => write!(f, "({factor})"),
                 _ => write!(f, "{factor}"),
             }),
