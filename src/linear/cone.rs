@@ -1,7 +1,7 @@
 //! The search for a representation with no negative entry, which shows that no value is negative.
 //!
 //! Its states are vectors whose cone holds v, is kept by every M(d), and is not negative on w. Each new vector is
-//! reduced by the known ones for as long as it stays nonnegative on some columns M(y)·w, and what is left becomes a
+//! reduced by whole multiples of the known ones for as long as it stays nonnegative on some columns M(y)·w, and what is left becomes a
 //! state. If that goes wrong, one more column is kept and the search starts again. It need not end, so it is cut off.
 
 use dashu::base::Signed;
@@ -79,8 +79,8 @@ impl LinearRepresentation {
 fn decomposed(mut vector: Vector, mut profile: Vector, states: &mut Vec<(Vector, Vector)>) -> Vector {
     let mut coefficients = Vec::new();
     for (index, (state, values)) in states.iter().enumerate() {
-        let room = values.entries().iter().map(|(column, value)| Some(profile.get(*column)? / value));
-        if let Some(Some(share)) = room.min() {
+        let room = values.entries().iter().map(|(column, value)| Some((profile.get(*column)? / value).floor()));
+        if let Some(share) = room.min().flatten().filter(|share| !share.is_zero()).map(RBig::from) {
             (vector, profile) = (vector.plus(&-&share, state), profile.plus(&-&share, values));
             coefficients.push((index, share));
         }

@@ -2,14 +2,14 @@
 \\ The values of f on them have a recurrence, whose order is at most the product of the orders of the repeated blocks.
 along(f, pieces) =
 {
-  my(M = [follow(f, matid(#f[1]), piece) | piece <- pieces], power = M, b = 1, t);
-  forstep(j = 2, #M, 2, b *= poldegree(minpoly(M[j])); power[j] = matid(#f[1]));
+  my(left = follow(f, f[1], pieces[1]), b = 1, t);
+  forstep(j = 2, #pieces, 2, b *= if(#pieces == 3, #f[1], poldegree(minpoly(follow(f, matid(#f[1]), pieces[j])))));
   t = vector(2 * b);
   for(i = 1, #t,
-    my(v = f[1]);
-    foreach(power, P, v *= P);
+    my(v = left);
+    for(j = 3, #pieces, for(repeat = 1, if(j % 2, 1, i - 1), v = follow(f, v, pieces[j])));
     t[i] = v * f[3];
-    forstep(j = 2, #M, 2, power[j] *= M[j]));
+    if(#pieces > 1, left = follow(f, left, pieces[2])));
   fit(t);
 }
 
