@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::input::{self, Subject};
 use super::{Context, Exit, Failure};
 use crate::numeration::Definition;
+use crate::prove::algebra;
 use crate::report::export::{self, Format};
 use crate::sequence::Form;
 use crate::support::files;
@@ -27,6 +28,9 @@ pub struct Args {
     /// Put the automaton, and its number system if Walnut lacks it, into the libraries of this Walnut folder
     #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "format"])]
     home: Option<PathBuf>,
+    /// Print closed forms along families, block sums, sets of values and frequencies, all proved
+    #[arg(long, conflicts_with_all = ["output", "format", "home"])]
+    facts: bool,
     /// The automaton's name in that folder [default: the sequence's id after `seq`, or `a`]
     #[arg(long, value_name = "NAME", requires = "home")]
     name: Option<String>,
@@ -36,6 +40,11 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     let subject = input::sequence(&args.sequence, context)?;
     if let Some(home) = &args.home {
         return install(&subject, home, args.name, context);
+    }
+    if args.facts {
+        let facts =
+            algebra::survey(subject.id.as_deref().unwrap_or("a"), &subject.sequence, &input::options(None, context)?);
+        return super::solve::print(&algebra::Solution { facts, steps: Vec::new() }, context);
     }
     let title = subject.id.as_ref().map_or_else(|| subject.name.clone(), |id| format!("{id}: {}", subject.name));
     let text = match args.format {

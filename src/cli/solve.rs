@@ -28,8 +28,13 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     let from = args.from.as_deref().map(parse_integer).transpose()?;
     let options = input::options(args.system.as_deref(), context)?;
     let solution = algebra::solve(&expr, from.as_ref(), &definitions, context.catalogue(), &options)?;
+    print(&solution, context)
+}
+
+pub fn print(solution: &algebra::Solution, context: &Context) -> Result<Exit, Failure> {
     if solution.facts.is_empty() {
-        return Err(Failure::Limit(solution.steps.concat()));
+        let why = solution.steps.first().map_or("exact algebra found no fact; try `pinyon mine`", String::as_str);
+        return Err(Failure::Limit(why.to_owned()));
     }
     if context.json() {
         context

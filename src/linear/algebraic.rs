@@ -134,7 +134,7 @@ impl Algebraic {
         let (low, high) = ((&left.low).max(&right.low), (&left.high).min(&right.high));
         if left.minimal == right.minimal
             && low <= high
-            && !(left.minimal.value(low) * left.minimal.value(high)).is_positive()
+            && left.minimal.value(low) * left.minimal.value(high) <= RBig::ZERO
         {
             return Ok(Ordering::Equal);
         }
@@ -160,13 +160,13 @@ impl Algebraic {
 
     fn narrow(&mut self) {
         let middle = (&self.low + &self.high) / RBig::from(2);
-        let same_side = self.minimal.value(&middle).is_positive() == self.minimal.value(&self.low).is_positive();
+        let same_side = self.minimal.value(&middle).is_negative() == self.minimal.value(&self.low).is_negative();
         *(if same_side { &mut self.low } else { &mut self.high }) = middle;
     }
 
     fn away_from_zero(&self) -> Self {
         let mut number = self.clone();
-        while number.low != number.high && !(&number.low * &number.high).is_positive() {
+        while number.low != number.high && &number.low * &number.high <= RBig::ZERO {
             number.narrow();
         }
         number
@@ -240,7 +240,7 @@ fn has_one_outer_root(monic: &Polynomial) -> bool {
     let sizes = Polynomial::new(monic.coefficients().iter().map(|term| term.clone().abs()));
     let Some(second) = monic.degree().checked_sub(1) else { return false };
     let radius = &sizes.coefficients()[second] / RBig::from(2);
-    radius.is_positive() && radius.pow(monic.degree() as isize) * RBig::from(4) > sizes.value(&radius)
+    !radius.is_zero() && radius.pow(monic.degree() as isize) * RBig::from(4) > sizes.value(&radius)
 }
 
 fn sturm_chain(polynomial: &Polynomial) -> Result<Vec<Polynomial>, LimitReached> {
@@ -255,7 +255,7 @@ fn sturm_chain(polynomial: &Polynomial) -> Result<Vec<Polynomial>, LimitReached>
 
 fn sign_changes(chain: &[Polynomial], x: &RBig) -> usize {
     let values = chain.iter().map(|polynomial| polynomial.value(x)).filter(|value| !value.is_zero());
-    values.map(|value| value.is_positive()).collect::<Vec<_>>().windows(2).filter(|pair| pair[0] != pair[1]).count()
+    values.map(|value| value.is_negative()).collect::<Vec<_>>().windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
 impl fmt::Display for Algebraic {
@@ -281,6 +281,8 @@ mod tests {
         assert_eq!(two.plus(&three).unwrap().to_string(), "3.1462643699419723..., a root of x^4 - 10*x^2 + 1");
         assert_eq!(two.times(&two).unwrap().to_string(), "2");
         assert!(phi.image(&Polynomial::new([-1, 1])).unwrap().compare(&phi.reciprocal().unwrap()).unwrap().is_eq());
+        assert!(two.times(&two).unwrap().compare(&RBig::from(2).into()).unwrap().is_eq());
+        assert!(Algebraic::from(RBig::ZERO).reciprocal().is_none());
         assert!(two.negated().compare(&two).unwrap().is_lt());
         let mean_growth = largest(&[2, -2, -2, 1]).times(&phi.reciprocal().unwrap()).unwrap();
         assert_eq!(mean_growth.decimals(9), "1.533462412");

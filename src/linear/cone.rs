@@ -11,7 +11,7 @@ use super::{LinearRepresentation, Matrix, Span, Vector};
 use crate::support::limits::{self, LimitReached};
 
 const MAX_STATES: usize = 300;
-const MAX_RESTARTS: usize = 100;
+const MAX_RESTARTS: usize = 40;
 
 enum Round {
     Done(LinearRepresentation),

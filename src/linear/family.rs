@@ -103,6 +103,13 @@ impl std::fmt::Display for Pattern {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let digit = |&digit: &i32| if (0..10).contains(&digit) { digit.to_string() } else { format!("[{digit}]") };
         self.pieces.iter().enumerate().try_for_each(|(at, piece)| {
+            // Copies of a block just before it are shown as part of its star.
+            let mut piece = piece.as_slice();
+            while let Some(shorter) =
+                self.pieces.get(at + 1).filter(|_| at % 2 == 0).and_then(|block| piece.strip_suffix(&block[..]))
+            {
+                piece = shorter;
+            }
             let digits: String = piece.iter().map(digit).collect();
             if at % 2 == 1 { write!(f, "({digits})*") } else { f.write_str(&digits) }
         })

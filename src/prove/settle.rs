@@ -43,13 +43,19 @@ pub fn settle(
 impl<'a> Workshop<'a> {
     /// `simple` is the same claim, in the form that first-order logic takes.
     fn settle(&'a self, claim: &Claim, simple: &Claim) -> Result<Verdict, ProveError> {
+        let pointwise = simple.pointwise();
+        let nodes: Vec<Node> = pointwise.iter().chain(&simple.guard).map(Node::Condition).collect();
+        let systems = || self.systems(&simple.sequences(), &nodes);
+        if algebra::is_along_family(self, claim)
+            && let Ok(verdict) = with_share(0.4, || algebra::settle(self, claim, &systems(), self.efforts()[0]))
+        {
+            return Ok(verdict);
+        }
         let mut evidence = Evidence::default();
         if let Some(refuted) = briefly(|| evidence.search(self, claim, FIRST_CASES))? {
             return Ok(refuted);
         }
-        let pointwise = simple.pointwise();
-        let nodes: Vec<Node> = pointwise.iter().chain(&simple.guard).map(Node::Condition).collect();
-        let systems = self.systems(&simple.sequences(), &nodes);
+        let systems = systems();
         let mut why = String::new();
         for effort in self.efforts() {
             let obstacle = match with_share(0.7, || self.by_logic(claim, simple, &systems, effort)) {

@@ -4,7 +4,6 @@
 
 use std::sync::Arc;
 
-use dashu::base::Signed;
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 use serde::Serialize;
@@ -246,9 +245,8 @@ fn recurrent_facts(expr: &Expr, variable: &str, start: &IBig, sequence: &Recurre
         let claim = format!("recurrence({expr}) = {} for {variable} >= {}", lasting.factored_text()?, start + delay);
         facts.push(Fact { kind: "recurrence", claim, remark: None });
     }
-    if let Some((rate, _)) = sequence
-        .growth()?
-        .filter(|(rate, _)| rate.to_rational().is_none_or(|rate| rate.is_positive() && !rate.is_one()))
+    if let Some((rate, _)) =
+        sequence.growth()?.filter(|(rate, _)| rate.to_rational().is_none_or(|rate| !rate.is_zero() && !rate.is_one()))
     {
         facts.push(number_fact("growth", &format!("growth({expr}, {variable})"), &rate)?);
     }

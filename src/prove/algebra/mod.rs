@@ -26,7 +26,7 @@ use std::time::Duration;
 use dashu::rational::RBig;
 use rustc_hash::FxHashMap;
 
-pub use facts::{Fact, solve, survey};
+pub use facts::{Solution, solve, survey};
 
 use super::error::Obstacle;
 use super::search::Workshop;
@@ -79,12 +79,28 @@ struct Algebra<'a> {
     methods: Vec<&'static str>,
 }
 
-/// Proves or refutes a claim.
-pub(super) fn settle<'a>(shop: &'a Workshop<'a>, claim: &Claim, systems: &[System], effort: usize) -> Outcome<Verdict> {
-    let statement = match &claim.statement {
+/// Whether a claim calls a sequence or sums along a family, where direct evaluation is soon out of reach and
+/// first-order logic does not apply.
+pub(super) fn is_along_family(shop: &Workshop, claim: &Claim) -> bool {
+    let is_along = |node: Node| match node {
+        Node::Expr(Expr { kind: ExprKind::Term(..) | ExprKind::DigitSum(..) | ExprKind::Sum(..), .. }) => {
+            node.descendants().any(|part| is_exponential(&part))
+        }
+        _ => false,
+    };
+    nodes(shop, statement_of(claim)).any(is_along)
+}
+
+fn statement_of(claim: &Claim) -> Node<'_> {
+    match &claim.statement {
         Statement::Holds(condition) => Node::Condition(condition),
         Statement::Values(expr, _) | Statement::Recurrence(expr, _) => Node::Expr(expr),
-    };
+    }
+}
+
+/// Proves or refutes a claim.
+pub(super) fn settle<'a>(shop: &'a Workshop<'a>, claim: &Claim, systems: &[System], effort: usize) -> Outcome<Verdict> {
+    let statement = statement_of(claim);
     let kinds = match claim.statement {
         Statement::Recurrence(..) => vec![Kind::Recurrent],
         _ => kinds(shop, statement),
@@ -173,10 +189,17 @@ fn base_of_power(node: &Node) -> Option<dashu::integer::IBig> {
     base.constant()?.to_integer().filter(|base| *base > 1.into() && exponent.constant().is_none())
 }
 
+fn is_exponential(node: &Node) -> bool {
+    is_fibonacci(node) || base_of_power(node).is_some()
+}
+
 /// Both kinds, the likelier first.
 fn kinds(shop: &Workshop, statement: Node) -> Vec<Kind> {
-    let is_exponential = nodes(shop, statement).any(|node| is_fibonacci(&node) || base_of_power(&node).is_some());
-    if is_exponential { vec![Kind::Recurrent, Kind::Regular] } else { vec![Kind::Regular, Kind::Recurrent] }
+    let mut kinds = vec![Kind::Regular, Kind::Recurrent];
+    if nodes(shop, statement).any(|node| is_exponential(&node)) {
+        kinds.reverse();
+    }
+    kinds
 }
 
 /// The first success, or else the first failure. Digit sums name their system, and indices hint at one.

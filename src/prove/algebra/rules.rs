@@ -84,7 +84,13 @@ impl Algebra<'_> {
             let is_implied = rule.step == 1 && i128::from(rule.from) + i128::from(rule.shift) <= rules.offset.into();
             let tests = [(rule.step > 1).then_some(&is_whole), (!is_implied).then_some(&is_late), rule.guard.as_ref()];
             let tests = tests.into_iter().flatten().map(|test| (test, true));
+            let told = (self.steps.len(), self.methods.len());
             let here = self.branch(&open, &inner, |this, scope| this.all(tests, scope))?;
+            if rule.guard.is_none() {
+                // How the parity of an index was told is of no interest to a reader.
+                self.steps.truncate(told.0);
+                self.methods.truncate(told.1);
+            }
             let part = self.branch(&here, &inner, |this, scope| this.value(&rule.body, scope))?;
             (total, open) = (self.plus(&total, &part)?, self.minus(&open, &here)?);
         }

@@ -6,7 +6,6 @@
 
 use std::cmp::Ordering;
 
-use dashu::base::Signed;
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 
@@ -226,7 +225,7 @@ pub fn quadratic_roots(monic: &Polynomial) -> Option<Vec<Quadratic>> {
             let middle = -linear / RBig::from(2);
             let square = middle.sqr() - constant;
             let (distance, middle) =
-                (Quadratic::sqrt(&square).filter(|_| square.is_positive())?, Quadratic::from(middle));
+                (Quadratic::sqrt(&square).filter(|_| square > RBig::ZERO)?, Quadratic::from(middle));
             Some(vec![middle.checked_sub(&distance)?, middle.checked_add(&distance)?])
         }
         _ => None,
