@@ -1,5 +1,6 @@
 //! Conjecture search, audit and sweep.
 
+pub mod audit;
 mod discover;
 mod prose;
 pub mod sweep;

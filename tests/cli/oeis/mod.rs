@@ -1,5 +1,6 @@
 //! `oeis`, `match`, `check` and `audit`, run as a user runs them. Entries from A900000 on are made up.
 
+mod audit;
 mod client;
 mod lookup;
 mod mock;
