@@ -7,18 +7,40 @@ use dashu::integer::IBig;
 use rustc_hash::FxHashSet;
 
 use super::hypothesis::{Hypothesis, small_terms};
+use super::rivals::surprise;
 use super::tree::Tree;
 use super::{Class, Effort, Guess, GuessError, Guesser, Oracle};
 use crate::numeration::System;
 use crate::sequence::Form;
 use crate::support::limits::{self, LimitReached};
 
-/// A guess must predict this many terms, and a quarter of all.
 const MIN_HELD_BACK: usize = 12;
+/// Enough for 100 hypotheses about each of 100,000 lists.
+const MIN_SURPRISE_BITS: f64 = 25.0;
 const MAX_OFFSET: usize = 1 << 10;
 /// The terms are read as a set if, on average, they lie no further apart.
 const MAX_MEAN_GAP: i64 = 128;
 const EXTENSION: Effort = Effort { max_terms: 1 << 17, max_states: 600, max_rank: 48 };
+
+/// How much a guess must predict.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Standard {
+    /// A quarter of the terms.
+    OneList,
+    /// Among many lists some fit by chance. So the terms that are predicted must be hard to predict, and must reach
+    /// indices with more digits.
+    ManyLists,
+}
+
+impl Standard {
+    fn held_back(self, terms: usize, tree: &Tree) -> usize {
+        match self {
+            Self::OneList => terms / 4,
+            Self::ManyLists if tree.radix <= 3 => terms.div_ceil(2),
+            Self::ManyLists => terms - terms / 4,
+        }
+    }
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum View {
@@ -101,11 +123,22 @@ impl Oracle for Extension {
 
 /// The guess, in one of the systems, that needs the fewest of the terms and predicts all the others.
 pub fn from_terms(offset: i64, terms: &[IBig], systems: &[System]) -> Result<Option<Guess>, GuessError> {
+    from_terms_by(Standard::OneList, offset, terms, systems)
+}
+
+pub fn from_terms_by(
+    standard: Standard,
+    offset: i64,
+    terms: &[IBig],
+    systems: &[System],
+) -> Result<Option<Guess>, GuessError> {
     let trees: Vec<Tree> = systems.iter().map(Tree::new).collect::<Result<_, _>>()?;
     let small: Option<Vec<i64>> = terms.iter().map(|term| term.try_into().ok()).collect();
     let offset = usize::try_from(offset).ok().filter(|&offset| offset <= MAX_OFFSET);
     let (Some(terms), Some(offset)) = (small, offset) else { return Ok(None) };
-    let Some(shown) = terms.len().checked_sub(MIN_HELD_BACK.max(terms.len() / 4)).filter(|&shown| shown > 1) else {
+    let shown = |tree: &Tree| terms.len().saturating_sub(MIN_HELD_BACK.max(standard.held_back(terms.len(), tree)));
+    let convinces = |held_back| standard == Standard::OneList || surprise(&terms, held_back) >= MIN_SURPRISE_BITS;
+    let Some(most_shown) = trees.iter().map(shown).max().filter(|&shown| shown > 1 && convinces(terms.len())) else {
         return Ok(None);
     };
     let mut views = vec![View::Terms(offset)];
@@ -114,14 +147,17 @@ pub fn from_terms(offset: i64, terms: &[IBig], systems: &[System]) -> Result<Opt
     let mut found = Vec::new();
     for view in views {
         let Some(data) = view.of(&terms) else { continue };
-        let seen = view.length(&terms, shown);
+        let seen = view.length(&terms, most_shown);
         for &class in view.classes().iter().filter(|&&class| may_predict(class, &data, seen)) {
             // A large base is tried only with enough terms for its letters, or when there is no other.
             let letters = |tree: &Tree| tree.radix.pow(if class == Class::Synchronized { 2 } else { 1 });
             for tree in
                 trees.iter().filter(|tree| trees.len() == 1 || tree.radix <= 3 || 4 * letters(tree) <= data.len())
             {
-                found.extend(test(view, tree, class, &terms[..shown], &data)?);
+                let sample = &terms[..shown(tree).max(2)];
+                found.extend(
+                    test(view, tree, class, sample, &data)?.filter(|found| convinces(terms.len() - found.needed)),
+                );
             }
         }
     }

@@ -15,9 +15,9 @@ mod search;
 mod tests;
 mod tree;
 
-pub use bare::from_terms;
+pub use bare::{Standard, from_terms, from_terms_by};
 pub use pairs::pairs_of;
-pub use rivals::{recurrence_order, surprise};
+pub use rivals::recurrence_order;
 pub use search::{Effort, Guesser, Oracle};
 
 use crate::linear::LinearError;

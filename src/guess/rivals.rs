@@ -28,7 +28,7 @@ pub fn recurrence_order(terms: &[i64]) -> usize {
 
 /// How many bits it takes to predict the last `held_back` terms from the frequencies of the terms, or from those of
 /// their differences if that is easier. Predicting a run of zeros is worth nearly nothing.
-pub fn surprise(terms: &[i64], held_back: usize) -> f64 {
+pub(super) fn surprise(terms: &[i64], held_back: usize) -> f64 {
     let bits = |values: &[i64]| {
         let mut counts: FxHashMap<i64, usize> = FxHashMap::default();
         values.iter().for_each(|&value| *counts.entry(value).or_default() += 1);

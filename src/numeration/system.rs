@@ -64,7 +64,8 @@ struct Core {
     kind: Kind,
     digits: Digits,
     validity: [OnceLock<Option<Arc<Acceptor>>>; 2],
-    verified: OnceLock<()>,
+    /// Set once the induction has been run.
+    broken_law: OnceLock<Option<&'static str>>,
     constraints: Mutex<Cache>,
 }
 
@@ -87,8 +88,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Core {
     fn new(kind: Kind, digits: Digits) -> Arc<Self> {
-        let (validity, verified, constraints) = Default::default();
-        Arc::new(Self { kind, digits, validity, verified, constraints })
+        let (validity, broken_law, constraints) = Default::default();
+        Arc::new(Self { kind, digits, validity, broken_law, constraints })
     }
 
     /// Equal definitions share their automata.
@@ -256,21 +257,20 @@ impl System {
 
     /// Proves by induction that the adder adds.
     pub fn verify(&self) -> Result<(), NumerationError> {
-        if self.core.verified.get().is_none() {
+        if self.core.broken_law.get().is_none() {
             let system = self.in_order(Order::Msd);
             let sum = Linear::new(&[IBig::ONE, IBig::ONE, IBig::NEG_ONE], Comparison::Equal, &IBig::ZERO);
             let (adder, less_than) = match self.kind() {
                 Kind::Custom(custom) => (custom.adder.clone(), custom.less_than.as_ref()),
                 Kind::Constructed(..) => (Acceptor::clone(&*system.unverified(sum)?), None),
             };
-            if let Some(law) =
-                induction::broken_law(&adder, system.validity()?.as_deref(), less_than, self.is_signed())?
-            {
-                return Err(NumerationError::WrongAdder { system: self.name().into(), law });
-            }
-            self.core.verified.get_or_init(|| ());
+            let law = induction::broken_law(&adder, system.validity()?.as_deref(), less_than, self.is_signed())?;
+            self.core.broken_law.get_or_init(|| law);
         }
-        Ok(())
+        match self.core.broken_law.get() {
+            Some(&Some(law)) => Err(NumerationError::WrongAdder { system: self.name().into(), law }),
+            _ => Ok(()),
+        }
     }
 
     fn unverified(&self, linear: Linear) -> Result<Arc<Acceptor>, NumerationError> {

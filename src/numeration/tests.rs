@@ -270,6 +270,17 @@ fn constraints_in_a_long_period_agree_with_arithmetic() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
+fn walnuts_bases_are_the_constructed_ones() {
+    let home = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/walnut/conformance/home");
+    let session = crate::walnut::Session::with_home(home);
+    for name in ["fib", "neg_fib", "pell", "trib", "nara", "kim", "pisot4", "ns", "tib"] {
+        let predicate = session.evaluate(&format!("?msd_{name} x=x")).unwrap();
+        assert_eq!(predicate.relation.tracks[0], Track::Number(system(name)));
+    }
+}
+
+#[test]
 fn multiplying_by_97_takes_the_published_number_of_states() {
     let acceptor = system("fib").constraint(&big(&[97, -1]), Comparison::Equal, &IBig::ZERO).unwrap();
     assert_eq!(acceptor.state_count(), 19067);

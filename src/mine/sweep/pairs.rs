@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::atlas::Finding;
 use super::reader::{MIN_TERMS, Reader, Reading};
-use super::survey::Surveyor;
+use super::survey::{Surveyor, reworded};
 use crate::catalogue::Catalogue;
 use crate::notation::Claim;
 use crate::oeis::ANumber;
@@ -124,7 +124,7 @@ impl Candidate {
             status: verdict.status,
             terms_compared: self.terms_compared,
             first_difference: verdict.counterexample.and_then(|values| values.first().map(IBig::to_string)),
-            reason: Reading::with_a_numbers(&verdict.reason),
+            reason: reworded(&verdict.reason),
         })
     }
 }

@@ -15,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::names::{self, Alignment, Candidate, Subject};
 use crate::catalogue::Catalogue;
 use crate::mine::prose::pattern;
-use crate::notation::{Definition, Definitions, Evaluator};
+use crate::notation::{Definition, Definitions, Evaluator, ExprKind, Form, Function, Node, Operator};
 use crate::oeis::{ANumber, Record, Store};
 use crate::support::limits::{self, Budget, LimitReached};
 
@@ -79,6 +79,25 @@ impl Reading {
             (None, _) => name.to_owned(),
         };
         self.definitions.sequences.iter().map(move |definition| definition.renamed(&new_name))
+    }
+
+    /// Whether it does without roots, powers, quotients and divisors of variable numbers, which few automatic
+    /// sequences survive.
+    pub fn is_nearly_linear(&self) -> bool {
+        let is_wild = |node: Node| {
+            let Node::Expr(expr) = node else { return false };
+            match &expr.kind {
+                ExprKind::Call(Function::Sqrt | Function::Gcd | Function::Binomial, _) => expr.constant().is_none(),
+                ExprKind::Binary(Operator::Divide | Operator::Modulo, _, divisor) => divisor.constant().is_none(),
+                ExprKind::Binary(Operator::Power, base, _) => base.constant().is_none(),
+                _ => false,
+            }
+        };
+        Self::joined([self]).sequences.iter().all(|definition| match &definition.form {
+            Form::Rules(rules) => !rules.rules.iter().any(|rule| Node::Expr(&rule.body).descendants().any(is_wild)),
+            Form::Set { condition, .. } => !Node::Condition(condition).descendants().any(is_wild),
+            _ => true,
+        })
     }
 
     /// The offset and the first terms, if they can be found quickly.

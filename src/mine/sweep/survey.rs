@@ -10,11 +10,11 @@ use super::atlas::Finding;
 use super::journal::Outcome;
 use super::reader::{MIN_TERMS, Reader, Reading};
 use crate::catalogue::Catalogue;
-use crate::guess;
+use crate::guess::{self, Guess, Standard};
 use crate::logic::{Relation, Word};
-use crate::numeration::Track;
+use crate::numeration::{System, Track};
 use crate::oeis::Record;
-use crate::prove::{self, Established, Options, Status, Verdict};
+use crate::prove::{self, Established, Evidence, Options, Verdict};
 use crate::sequence::{Form, Sequence};
 use crate::support::limits::{self, Budget, LimitReached};
 use crate::support::parallel;
@@ -25,19 +25,18 @@ const TABLE_BYTES: usize = 64 << 20;
 /// Doubling the index may multiply the terms by this, as a polynomial of degree 7 does.
 const MAX_GROWTH: u64 = 128;
 const MAX_LINEAR_GROWTH: u64 = 2;
-/// An entry with a linear recurrence is of little interest, and gets the budget divided by this.
-const RECURRENCE_SHARE: u32 = 4;
+/// An entry that is of little interest or will hardly be proved gets the budget divided by this.
+const LESSER_SHARE: u32 = 8;
 /// A linear recurrence explains the terms if there are so many of them for each of its coefficients.
 const TERMS_A_COEFFICIENT: usize = 4;
 /// How many terms of a definition are searched for a linear recurrence. Fewer would find one in a Beatty sequence.
 const RECURRENCE_TERMS: usize = 400;
-/// What the held-back terms must be worth. Some 200 hypotheses are tried on each of 100,000 entries.
-const MIN_SURPRISE_BITS: f64 = 25.0;
 const MAX_AUTOMATON_BYTES: usize = 1 << 18;
 
 pub(super) struct Surveyor<'a> {
     pub reader: &'a Reader<'a>,
     pub options: Options,
+    systems: Vec<System>,
 }
 
 /// How often guessing goes wrong on terms that have no order.
@@ -71,9 +70,17 @@ fn has_recurrence(terms: &[i64]) -> bool {
     passes(start) && (start.len() == terms.len() || guess::recurrence_order(terms) == guess::recurrence_order(start))
 }
 
+/// The prover's reason, with the names and the options that a user of the sweep knows.
+pub(super) fn reworded(reason: &str) -> String {
+    let too_large = "it needs more memory than one entry gets; try `pinyon guess` on its definition";
+    Reading::with_a_numbers(reason)
+        .replace(&LimitReached::Memory.to_string(), too_large)
+        .replace("--timeout", "--budget")
+}
+
 impl<'a> Surveyor<'a> {
     pub fn new(reader: &'a Reader<'a>, time: Duration) -> Self {
-        Self { reader, options: Options { time, ..Options::default() } }
+        Self { reader, options: Options { time, ..Options::default() }, systems: guess::trial_systems() }
     }
 
     /// Runs under the limits for one entry.
@@ -97,7 +104,8 @@ impl<'a> Surveyor<'a> {
                     return Ok(Outcome::LinearRecurrence);
                 }
                 (finding.offset, finding.definition) = (reading.offset, Some(reading.text.clone()));
-                let time = self.options.time / if finding.linear_recurrence { RECURRENCE_SHARE } else { 1 };
+                let is_lesser = finding.linear_recurrence || !reading.is_nearly_linear();
+                let time = self.options.time / if is_lesser { LESSER_SHARE } else { 1 };
                 self.prove(&reading, &terms, time)
             }
             None => match self.guess(finding.offset, &small) {
@@ -117,7 +125,7 @@ impl<'a> Surveyor<'a> {
         let (definitions, name) = (Reading::joined([reading]), Reading::local_name(reading.id));
         let established = self.limited(|| prove::establish(&definitions, &name, Catalogue::builtin(), &options));
         let mut established = established.unwrap_or_else(|error| unknown(error.to_string()));
-        established.verdict.reason = Reading::with_a_numbers(&established.verdict.reason);
+        established.verdict.reason = reworded(&established.verdict.reason);
         match established.sequence.as_ref().map(|sequence| sequence.first_terms(terms.len())) {
             Some(Ok(found)) if found != terms => {
                 unknown("the automaton that was found differs from the published terms".into())
@@ -133,15 +141,17 @@ impl<'a> Surveyor<'a> {
             return Err(Outcome::LinearRecurrence);
         }
         let big: Vec<IBig> = terms.iter().map(|&term| term.into()).collect();
-        let guessed = self.limited(|| prove::guess_terms(offset, &big, &self.options)).map_err(|_| Outcome::NoGuess)?;
-        let held_back = guessed.evidence.ok_or(Outcome::NoGuess)?.held_back;
-        // Terms with no more digits than those that were seen do not test how an automaton goes on.
-        let is_wide = guessed.sequence.as_ref().is_some_and(|sequence| sequence.system().digits().len() > 3);
-        let reaches = terms.len() >= (terms.len() - held_back) * if is_wide { 4 } else { 2 };
-        if !reaches || guess::surprise(terms, held_back) < MIN_SURPRISE_BITS {
-            return Err(Outcome::NoGuess);
-        }
-        Ok(guessed)
+        let search = || guess::from_terms_by(Standard::ManyLists, offset, &big, &self.systems);
+        let found = self.limited(|| Budget::current().with_time(self.options.time).run(search));
+        let Guess { form, terms, held_back } = found.ok().flatten().ok_or(Outcome::NoGuess)?;
+        Ok(Established {
+            verdict: Verdict::guessed(format!(
+                "made from the first {} published terms, it predicts the other {held_back}",
+                terms - held_back
+            )),
+            sequence: Some(Sequence { offset, form }.into()),
+            evidence: Some(Evidence { terms, held_back }),
+        })
     }
 
     /// Takes entries at random from those whose terms would be guessed from, whatever their names.
@@ -162,7 +172,7 @@ impl<'a> Surveyor<'a> {
         let mut false_guesses = Vec::new();
         for (batch, entries) in sample.chunks(100).enumerate() {
             let guessed = parallel::map(entries, |(id, offset, terms)| {
-                self.guess(*offset, terms).is_ok_and(|it| it.verdict.status == Status::Guessed).then(|| id.to_string())
+                self.guess(*offset, terms).is_ok().then(|| id.to_string())
             });
             limits::check()?;
             false_guesses.extend(guessed.into_iter().flatten());
