@@ -7,6 +7,7 @@ mod conjecture;
 mod entry;
 mod error;
 mod file;
+mod glossary;
 mod library;
 mod reading;
 mod script;

@@ -27,6 +27,9 @@ pub struct Args {
     /// The folder to write to
     #[arg(short, long, value_name = "DIR", default_value = "report")]
     output: PathBuf,
+    /// Do not look for new statements about the sequences
+    #[arg(long)]
+    no_mining: bool,
     /// Use the templates in this folder in place of the built-in ones of the same names
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
@@ -47,10 +50,11 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     // One hard sequence must not use up the time that the pages need.
     options.time = context.timeout().map_or(options.time, |time| time / 2);
 
-    let length = (subjects.len() + conjectures.len()) as u64;
+    let mines = !args.no_mining;
+    let length = (subjects.len() * (1 + usize::from(mines)) + conjectures.len()) as u64;
     let bar = if context.shows_progress() { ProgressBar::new(length) } else { ProgressBar::hidden() };
     let (catalogue, store) = (context.catalogue(), &published::store(context)?);
-    let reporter = Reporter { catalogue, store, options: &options, folder: &folder, progress: &|| bar.inc(1) };
+    let reporter = Reporter { catalogue, store, options: &options, folder: &folder, mines, progress: &|| bar.inc(1) };
     let report = reporter.gather(&subjects, &conjectures);
     bar.finish_and_clear();
     let report = report?;

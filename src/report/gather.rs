@@ -2,6 +2,8 @@
 //!
 //! Each proof has the prover's whole time to itself, far more than it needs, so a busy machine changes no verdict.
 
+use std::time::Instant;
+
 use dashu::integer::IBig;
 
 use super::figures::Figures;
@@ -25,16 +27,21 @@ pub struct Reporter<'a> {
     pub store: &'a Store,
     pub options: &'a Options,
     pub folder: &'a Folder,
-    /// Called when a sequence or a conjecture is done.
+    pub mines: bool,
+    /// Called when a sequence or a conjecture is done, and when a sequence has been mined.
     pub progress: &'a (dyn Fn() + Sync),
 }
 
 impl Reporter<'_> {
     /// Adds the b-files, drawings and certificates to the folder, and returns what there is to say.
     pub fn gather(&self, subjects: &[Subject], conjectures: &[Conjecture]) -> Result<Report, ReportError> {
-        let sequences = self.each(subjects, |subject| self.sequence(subject))?;
+        let started = Instant::now();
+        let mut sequences = self.each(subjects, |subject| self.sequence(subject))?;
         let mut conjectures = self.each(conjectures, |conjecture| self.conjecture(conjecture, subjects))?;
         limits::check()?;
+        if self.mines {
+            self.mine(subjects, &mut sequences, started);
+        }
         conjectures.sort_by_cached_key(|conjecture| conjecture.source.as_deref().map(natural_order));
         Ok(Report::new(sequences, conjectures, self.store.has_dump()))
     }
@@ -64,10 +71,10 @@ impl Reporter<'_> {
             |hits: Vec<Hit>| hits.into_iter().map(|hit| CrossReference { evidence: hit.evidence(), hit }).collect();
         let entry = subject.entry();
         let script = entry.and_then(|entry| match &entry.definition {
-            Definition::Script(script, reading) => Some((script.text.trim().to_owned(), reading.to_string())),
+            Definition::Script(script, reading) => Some((script, reading)),
             Definition::Notation(_) => None,
         });
-        let (script, reading) = script.unzip();
+        let proved = sequence.clone().filter(|_| verdict.status == Status::Proved);
         let mut figures = Figures::new(terms.offset(), &first, sequence.as_deref());
         if let Some(svg) = sequence.as_deref().map(export::drawing).transpose()?.flatten() {
             self.folder.add(figures.drawing.insert(format!("drawings/{}.svg", subject.id)), &svg)?;
@@ -81,8 +88,9 @@ impl Reporter<'_> {
             source: entry.and_then(|entry| entry.source.clone()),
             note: entry.and_then(|entry| entry.note.clone()),
             definition: subject.notation().map(str::to_owned),
-            script,
-            reading,
+            script: script.map(|(script, _)| script.text.trim().to_owned()),
+            reading: script.map(|(_, reading)| reading.to_string()),
+            glossary: script.map(|(script, _)| script.glossary("")).unwrap_or_default(),
             certificate: self.certificate(&format!("certificates/sequences/{}", subject.id), &verdict.certificate)?,
             verdict,
             class: sequence.as_deref().map(Sequence::class),
@@ -103,6 +111,7 @@ impl Reporter<'_> {
             findings: Vec::new(),
             mined_fully: None,
             figures,
+            proved,
         })
     }
 
@@ -155,6 +164,7 @@ impl Reporter<'_> {
             is_formula: conjecture.is_formula,
             lets: conjecture.lets.trim().to_owned(),
             script: conjecture.script.text.trim().to_owned(),
+            glossary: conjecture.script.glossary(&conjecture.claim),
             sequences: mentioned.map(|subject| subject.id.clone()).collect(),
             expect: conjecture.expect,
             expected_counterexample: conjecture.counterexample.as_ref().map(IBig::to_string),

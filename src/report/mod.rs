@@ -7,6 +7,7 @@ mod figures;
 mod folder;
 mod gather;
 mod markup;
+mod mining;
 mod model;
 mod pages;
 mod plot;

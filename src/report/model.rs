@@ -1,10 +1,13 @@
 //! What a report says. This is the shape of `report.json`, and of what templates are given.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::figures::Figures;
 use crate::oeis::{Check, Hit};
 use crate::prove::{Status, Verdict};
+use crate::sequence::Sequence;
 
 const FORMAT: u32 = 1;
 
@@ -51,6 +54,8 @@ pub struct SequenceReport {
     /// In Walnut's language, with the way in which the terms are read from it.
     pub script: Option<String>,
     pub reading: Option<String>,
+    /// The built-in relations that the script calls, and what they mean.
+    pub glossary: Vec<(String, String)>,
     /// Of its automaton or linear representation.
     #[serde(flatten)]
     pub verdict: Verdict,
@@ -71,6 +76,8 @@ pub struct SequenceReport {
     pub mined_fully: Option<bool>,
     #[serde(skip)]
     pub figures: Figures,
+    #[serde(skip)]
+    pub proved: Option<Arc<Sequence>>,
 }
 
 #[derive(Serialize)]
@@ -130,6 +137,7 @@ pub struct ConjectureReport {
     #[serde(rename = "let")]
     pub lets: String,
     pub script: String,
+    pub glossary: Vec<(String, String)>,
     /// The sequences of this report that it speaks of.
     pub sequences: Vec<String>,
     #[serde(flatten)]

@@ -11,6 +11,7 @@ mod mine;
 mod notation;
 mod oeis;
 mod prove;
+mod report;
 mod sequences;
 mod sweep;
 mod walnut;
