@@ -9,11 +9,6 @@ pub fn insert(set: &mut [u64], state: u32) {
     set[state as usize / 64] |= 1 << (state % 64);
 }
 
-#[inline]
-pub fn contains(set: &[u64], state: u32) -> bool {
-    set[state as usize / 64] >> (state % 64) & 1 == 1
-}
-
 pub fn from_members(members: &[u32], words: usize) -> Vec<u64> {
     let mut set = vec![0; words];
     members.iter().for_each(|&state| insert(&mut set, state));

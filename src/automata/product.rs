@@ -128,10 +128,6 @@ impl Acceptor {
         self.combined(other, |left, right| left || right)?.minimized()
     }
 
-    pub fn xor(&self, other: &Self) -> Result<Self, LimitReached> {
-        self.combined(other, |left, right| left != right)?.minimized()
-    }
-
     pub fn minus(&self, other: &Self) -> Result<Self, LimitReached> {
         self.combined(other, |left, right| left && !right)?.minimized()
     }

@@ -50,7 +50,15 @@ fn boolean_operations_act_word_by_word() {
     let words = words(&alphabets(), 3);
     for seed in 0..20 {
         let (a, b) = (random(seed), random(seed + 100));
-        let results = [a.and(&b), a.or(&b), a.xor(&b), a.minus(&b), a.complement(), a.minimized()].map(Result::unwrap);
+        let results = [
+            a.and(&b),
+            a.or(&b),
+            a.minus(&b).and_then(|only_a| only_a.or(&b.minus(&a)?)),
+            a.minus(&b),
+            a.complement(),
+            a.minimized(),
+        ]
+        .map(Result::unwrap);
         for word in &words {
             let (x, y) = (a.accepts(word), b.accepts(word));
             assert_eq!(results.each_ref().map(|result| result.accepts(word)), [x && y, x || y, x != y, x && !y, !x, x]);

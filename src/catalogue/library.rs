@@ -8,7 +8,7 @@ use super::reading::Reading;
 use super::{Catalogue, Definition, Entry, main_name, outside_names};
 use crate::notation::{Definitions, Evaluator, OutsideError, Resolver, Terms};
 use crate::prove::{Known, Library};
-use crate::sequence::{Form, SequenceError};
+use crate::sequence::SequenceError;
 
 /// Up to this index, evaluating a definition is quicker than proving an automaton for it.
 const MAX_DIRECT_INDEX: i64 = 1 << 12;

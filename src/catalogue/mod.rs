@@ -21,7 +21,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use include_dir::{Dir, include_dir};
 
 pub use conjecture::Conjecture;
-pub use entry::{Definition, Departure, Entry};
+pub use entry::{Definition, Entry};
 pub use error::CatalogueError;
 pub use script::{Script, builtin_relations};
 

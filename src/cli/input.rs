@@ -4,11 +4,9 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use dashu::integer::IBig;
-
 use super::{Context, Failure};
 use crate::catalogue::Entry;
-use crate::notation::{Definitions, Evaluator};
+use crate::notation::Definitions;
 use crate::numeration::System;
 use crate::oeis::{ANumber, TermList, looks_like_terms};
 use crate::prove::{self, Certificate, Established, Options, Status, Verdict};
@@ -21,8 +19,6 @@ pub struct Subject {
     pub id: Option<String>,
     pub name: String,
     pub definition: Option<String>,
-    /// The first terms that its catalogue entry records.
-    pub published: Vec<IBig>,
     pub sequence: Arc<Sequence>,
     pub verdict: Verdict,
 }
@@ -47,23 +43,6 @@ pub fn sequence(argument: &str, context: &Context) -> Result<Subject, Failure> {
         return Err(Failure::usage("terms alone define no sequence; `pinyon guess` finds an automaton for them"));
     }
     source.proved(context)
-}
-
-/// The terms of an INPUT. A sequence gives its first `count`, and a definition need not be provable.
-pub fn terms(argument: &str, count: usize, context: &Context) -> Result<TermList, Failure> {
-    let (offset, terms, id) = match Source::read(argument, context)? {
-        Source::Terms(list) => return Ok(list),
-        Source::Stored(_, sequence) => (sequence.offset, sequence.first_terms(count)?, None),
-        Source::Definition { definitions, name, .. } => {
-            let mut evaluator = Evaluator::new(&definitions, context.catalogue());
-            (evaluator.offset(&name)?, evaluator.terms(&name, count)?, None)
-        }
-        source @ Source::Entry(_) => {
-            let Subject { id, sequence, .. } = source.proved(context)?;
-            (sequence.offset, sequence.first_terms(count)?, id.and_then(|id| ANumber::parse(&id)))
-        }
-    };
-    Ok(TermList { offset: Some(offset), terms, id, synthesized: false })
 }
 
 /// The prover's options under the user's time limit.
@@ -153,17 +132,13 @@ impl Source {
             let guessed = if verdict.status == Status::Guessed { "there is only a guess: " } else { "" };
             return Err(Failure::Limit(format!("{guessed}{}", verdict.reason)));
         };
-        let (id, name, definition, published) = match self {
-            Self::Entry(entry) => {
-                (Some(entry.id.clone()), entry.name.clone(), Some(entry.definition.to_string()), entry.terms.clone())
-            }
-            Self::Definition { text, .. } => {
-                (None, text.lines().collect::<Vec<_>>().join("; "), Some(text), Vec::new())
-            }
-            Self::Stored(name, _) => (None, name, None, Vec::new()),
-            Self::Terms(_) => (None, String::new(), None, Vec::new()),
+        let (id, name, definition) = match self {
+            Self::Entry(entry) => (Some(entry.id.clone()), entry.name.clone(), Some(entry.definition.to_string())),
+            Self::Definition { text, .. } => (None, text.lines().collect::<Vec<_>>().join("; "), Some(text)),
+            Self::Stored(name, _) => (None, name, None),
+            Self::Terms(_) => (None, String::new(), None),
         };
-        Ok(Subject { id, name, definition, published, sequence, verdict })
+        Ok(Subject { id, name, definition, sequence, verdict })
     }
 }
 

@@ -20,13 +20,12 @@ pub enum Frequency {
     Unknown,
 }
 
-/// The density is `ratio(root)`, where `root` dominates the counts of strings whose length grows by `period`.
+/// The density is `ratio` at the root that dominates the counts of strings whose length grows by `period`.
 pub struct Density {
     pub value: Algebraic,
     pub period: usize,
     /// The least polynomial of those counts.
     pub counts: Polynomial,
-    pub root: Algebraic,
     pub ratio: Polynomial,
 }
 
@@ -62,7 +61,6 @@ impl Regular {
                 value: root.image(&ratio)?,
                 period,
                 counts: minimal,
-                root,
                 ratio,
             })));
         }

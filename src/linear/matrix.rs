@@ -150,10 +150,6 @@ impl Matrix {
         &self.rows
     }
 
-    pub fn to_dense(&self) -> Vec<Vec<RBig>> {
-        self.rows.iter().map(|row| row.to_dense(self.size())).collect()
-    }
-
     pub fn transposed(&self) -> Self {
         let mut rows = vec![Vector::default(); self.size()];
         for (index, row) in self.rows.iter().enumerate() {
@@ -162,10 +158,6 @@ impl Matrix {
             }
         }
         Self { rows }
-    }
-
-    pub fn plus(&self, other: &Self) -> Self {
-        Self::new(self.rows.iter().zip(&other.rows).map(|(left, right)| left.plus(&RBig::ONE, right)).collect())
     }
 
     pub fn times(&self, other: &Self) -> Self {

@@ -25,9 +25,8 @@ mod weights;
 use dashu::integer::IBig;
 
 pub use algebraic::Algebraic;
-pub use closed_form::ClosedForm;
 pub use counting::Weight;
-pub use family::{Family, Pattern};
+pub use family::Family;
 pub use frequency::Frequency;
 pub use matrix::{Matrix, Vector, common_denominator};
 pub use paths::{Paths, Potential};

@@ -95,6 +95,5 @@ fn weights_read_digit_strings() {
     let value = |weight: LinearRepresentation| weight.value(&[0, 0, 2, 1, 0, 1, 0]).unwrap();
     assert_eq!(value(LinearRepresentation::radix(&digits, 10)), 21010.into());
     assert_eq!(value(LinearRepresentation::reversed_radix(&digits, 10)), 1012.into());
-    assert_eq!(value(LinearRepresentation::length(&digits)), 5.into());
     assert_eq!(value(LinearRepresentation::power_of_length(&digits, 2)), 32.into());
 }

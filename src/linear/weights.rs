@@ -14,12 +14,7 @@ impl LinearRepresentation {
         Self::small(digits, [1, 0], |digit| [[base, digit], [0, 1]], [0, 1]).ignoring_leading_zeros()
     }
 
-    /// The number of digits after the leading zeros.
-    pub fn length(digits: &Digits) -> Self {
-        Self::small(digits, [1, 0], |_| [[1, 1], [0, 1]], [0, 1]).ignoring_leading_zeros()
-    }
-
-    /// `base` to the power of the [`length`](Self::length).
+    /// `base` to the power of the number of digits after the leading zeros.
     pub fn power_of_length(digits: &Digits, base: i64) -> Self {
         Self::small(digits, [1], |_| [[base]], [1]).ignoring_leading_zeros()
     }

@@ -78,7 +78,7 @@ pub enum Form {
     Set {
         variable: String,
         from: i64,
-        condition: Condition,
+        condition: Box<Condition>,
     },
 }
 

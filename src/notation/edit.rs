@@ -43,10 +43,6 @@ impl Expr {
         }
         change(NodeMut::Expr(self));
     }
-
-    pub fn rename(&mut self, new_name: Renaming<'_>) {
-        self.edit(&mut |node| node.rename(new_name));
-    }
 }
 
 impl Condition {

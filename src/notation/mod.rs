@@ -16,7 +16,7 @@ pub use ast::{Bound, Condition, Expr, ExprKind, Function, Operator, Range, Span}
 pub use claim::{Claim, Statement, Variable};
 pub use definition::{Definition, Definitions, Form, Morphism, Rule, Rules};
 pub use edit::NodeMut;
-pub use evaluate::{EvalError, Evaluator, Search, Truth};
+pub use evaluate::{EvalError, Evaluator};
 pub use outside::{NoOutside, OutsideError, Resolver, Terms};
 pub use parse::{NotationError, parse_integer};
 pub use quadratic::Quadratic;

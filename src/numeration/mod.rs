@@ -23,5 +23,4 @@ mod tests;
 pub use comparison::Comparison;
 pub use definition::Definition;
 pub use error::NumerationError;
-pub use ostrowski::continued_fraction;
 pub use system::{Order, System, Track};

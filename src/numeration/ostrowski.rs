@@ -1,8 +1,7 @@
 //! Ostrowski systems (Baranwal, Schaeffer and Shallit): the place values are the denominators of the convergents
 //! of `[0; a1, a2, …]`. Digit `r` is at most `a(r+1)`, and then follows a zero; digit 0 is less than `a1`.
 
-use dashu::base::{DivEuclid, SquareRoot};
-use dashu::integer::{IBig, UBig};
+use dashu::integer::IBig;
 
 use super::places::Places;
 use crate::automata::{Acceptor, Digits};
@@ -64,34 +63,4 @@ pub(super) fn validity(preperiod: &[u32], period: &[u32], digits: &Digits) -> Re
         allowed.then_some((next, letter[0] == 0))
     };
     Acceptor::explore(vec![digits.clone()], (0, false), step, |_| true)?.reversed()
-}
-
-/// The preperiod and period of the fractional part of `(p + √d)/q`. `None` if that is rational, or if it has more
-/// or larger partial quotients than a system may have.
-pub fn continued_fraction(p: &IBig, d: &UBig, q: &IBig) -> Option<(Vec<u32>, Vec<u32>)> {
-    if q.is_zero() || d.sqrt().sqr() == *d {
-        return None;
-    }
-    // After this scaling q divides d - p², and stays a divisor.
-    let scale = if *q < IBig::ZERO { -q } else { q.clone() };
-    let d = d * scale.sqr();
-    let root = IBig::from(d.sqrt());
-    let (mut p, mut q) = (p * &scale, q * &scale);
-    let (mut seen, mut quotients) = (Vec::new(), Vec::new());
-    for step in 0..=MAX_QUOTIENTS {
-        let floor =
-            if q > IBig::ZERO { (&p + &root).div_euclid(&q) } else { (-&p - &root - IBig::ONE).div_euclid(-&q) };
-        if step > 0 {
-            quotients.push(u32::try_from(&floor).ok().filter(|&quotient| quotient <= MAX_QUOTIENT)?);
-        }
-        p = floor * &q - p;
-        q = (IBig::from(d.clone()) - &p * &p) / q;
-        let tail = (p.clone(), q.clone());
-        if let Some(start) = seen.iter().position(|earlier| *earlier == tail) {
-            let period = quotients.split_off(start);
-            return Some((quotients, period));
-        }
-        seen.push(tail);
-    }
-    None
 }

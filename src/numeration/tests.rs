@@ -242,16 +242,6 @@ fn names_rebuild_their_systems() {
 }
 
 #[test]
-fn continued_fractions_are_the_known_ones() {
-    let fraction = |p: i64, d: u64, q: i64| continued_fraction(&p.into(), &UBig::from(d), &q.into());
-    assert_eq!(fraction(0, 7, 1), Some((vec![], vec![1, 1, 1, 4])));
-    assert_eq!(fraction(1, 5, 2), Some((vec![], vec![1])));
-    assert_eq!(fraction(0, 2, 2), Some((vec![1], vec![2])));
-    assert_eq!(fraction(0, 2, -1), Some((vec![1, 1], vec![2])));
-    assert_eq!(fraction(1, 9, 2), None);
-}
-
-#[test]
 fn constraints_in_a_long_period_agree_with_arithmetic() {
     let system = system("ost_1_2_per_1_1_3_1_2");
     let mut random = fastrand::Rng::with_seed(2);

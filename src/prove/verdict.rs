@@ -8,14 +8,17 @@ use serde::{Deserialize, Serialize};
 
 use super::Certificate;
 
+/// The four verdicts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     /// True for all values, by the decision procedure or by exact algebra.
     Proved,
+    /// False, with the least counterexample if the claim has variables.
     Refuted,
     /// Fits the terms that were tried.
     Guessed,
+    /// Nothing was found, or a limit was reached.
     Unknown,
 }
 

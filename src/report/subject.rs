@@ -106,7 +106,8 @@ impl Subject {
         Budget::current().with_time(time).run(|| {
             for n in (evaluated.offset..).take(bfile::DEFAULT_TERMS as usize) {
                 match evaluator.term(name, &n.into()) {
-                    Ok(term) => evaluated.terms.push(term),
+                    Ok(term) if evaluator.terms_are_certain() => evaluated.terms.push(term),
+                    Ok(_) => return evaluated.stop = Some(format!("the term at {n} rests on a search without an end")),
                     Err(error) => return evaluated.stop = Some(error.to_string()),
                 }
                 if evaluated.terms.last().is_some_and(|term| dashu::base::BitTest::bit_len(term) > MAX_TERM_BITS) {

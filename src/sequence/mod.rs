@@ -14,9 +14,8 @@ mod walk;
 
 use dashu::integer::IBig;
 
-pub use file::FormatError;
 pub use import::WalnutSource;
-pub use terms::{Block, Terms};
+pub use terms::Block;
 pub use values::sorts_by_digits;
 
 use crate::automata::{Acceptor, WordAutomaton};

@@ -6,7 +6,7 @@ use super::members::Members;
 use super::values::{Values, sorts_by_digits};
 use super::{Form, Sequence, SequenceError};
 use crate::linear::{LinearRepresentation, Regular, msd_acceptor, msd_system};
-use crate::numeration::{Comparison, Order, System};
+use crate::numeration::{Comparison, Order};
 use crate::support::limits;
 
 /// Consecutive terms. Those that are known to be small need no big integers.
@@ -111,7 +111,7 @@ impl Sequence {
         if gaps.is_empty() {
             return Ok(None);
         }
-        Ok(Members::starting_at(&system, &gaps.and(&*at_least(from)?)?, &IBig::ZERO)?.next()?)
+        Members::starting_at(&system, &gaps.and(&*at_least(from)?)?, &IBig::ZERO)?.next()
     }
 }
 

@@ -58,7 +58,8 @@ impl Home {
         let mut writer = self.writer.lock().unwrap_or_else(PoisonError::into_inner);
         if writer.is_none() && crate::support::parallel::threads() > 1 {
             let (jobs, queue) = mpsc::channel::<Job>();
-            let work = move || queue.into_iter().fold(Ok(()), |first: Result<()>, job| first.and(job()));
+            // The jobs after a failed one still run.
+            let work = move || queue.into_iter().map(|job| job()).reduce(Result::and).unwrap_or(Ok(()));
             *writer = std::thread::Builder::new().spawn(work).ok().map(|thread| Writer { jobs, thread });
         }
         match writer.as_ref() {

@@ -175,6 +175,7 @@ impl Session {
         self.library.relation(name)
     }
 
+    #[cfg(test)]
     pub fn word(&self, name: &str) -> Result<Arc<Word>> {
         self.library.get(name)
     }

@@ -21,7 +21,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 pub use atlas::Atlas;
-pub(super) use formulas::constant;
 use journal::{Journal, Line, Outcome};
 pub(super) use reader::{Reader, Reading};
 pub use survey::Control;

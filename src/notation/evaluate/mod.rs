@@ -18,7 +18,6 @@ mod tables;
 
 use dashu::integer::IBig;
 
-pub use self::claims::Search;
 use self::code::Scope;
 pub use self::error::EvalError;
 use self::error::{Outcome, from_outside, invalid, too_many};

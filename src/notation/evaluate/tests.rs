@@ -140,6 +140,7 @@ fn a_faulty_recurrence_is_named_with_its_n() {
 #[test]
 fn shortcuts_agree_with_plain_search() {
     let lets = "q(0) = 1; q(n) = (5*q(n-1) + n) mod 23; m(n) = floor(n*sqrt(2)/3); ";
+    let call = regex::Regex::new(r"EQ\(([^,]*), ((?:[^()]|\([^()]*\))*)\)").unwrap();
     for pattern in [
         "a(n) = count(k <= 2*n : EQ(q(k), n mod 23) or EQ(m(k), n))",
         "a(n) = count(n <= k <= 9*n : EQ(m(k), n))",
@@ -149,7 +150,6 @@ fn shortcuts_agree_with_plain_search() {
         "a(n) = least k > q(n) such that for all i < n: not EQ(a(i) - m(i), k - m(n)) and not EQ(n - k, q(i))",
         "a(n) = least k such that not exists i < q(n): EQ(m(i), k)",
     ] {
-        let call = regex::Regex::new(r"EQ\(([^,]*), ((?:[^()]|\([^()]*\))*)\)").unwrap();
         let [quick, plain] = ["($1 = $2)", "(abs($1 - ($2)) < 1)"].map(|form| call.replace_all(pattern, form));
         assert_eq!(
             terms(&format!("{lets}{quick}"), 80).unwrap(),

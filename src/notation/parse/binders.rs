@@ -5,6 +5,8 @@ use super::{Fault, Parsed, Parser, Tree};
 use crate::notation::{Bound, Condition, Expr, ExprKind, Function, Node, Range, Span};
 use crate::numeration::Comparison;
 
+type Quantifier = fn(Box<Range>, Box<Condition>) -> Condition;
+
 impl Parser {
     /// An operand that begins with a keyword.
     pub(super) fn keyword_operand(&mut self) -> Parsed<Tree> {
@@ -86,7 +88,7 @@ impl Parser {
     }
 
     /// `... for all i < n` within a body. `for all n` is left to the statement.
-    fn trailing_quantifier(&mut self, body: &Condition) -> Option<fn(Box<Range>, Box<Condition>) -> Condition> {
+    fn trailing_quantifier(&mut self, body: &Condition) -> Option<Quantifier> {
         let mut names = self.tokens.iter().skip(self.at).filter(|token| token.kind == Kind::Name);
         let name = &names.next()?.text;
         if name == "n" || self.scope.contains(name) || !body.variables().contains(name) {

@@ -112,7 +112,7 @@ impl Parser {
         let condition = Condition::all(parts);
         check_scopes(Node::Condition(&condition), &mut std::mem::take(&mut self.scope), start)?;
         let from = small(&integer_value(&range.low.value)?, start)? + i64::from(range.low.strict);
-        Ok(Form::Set { variable: range.variable, from, condition })
+        Ok(Form::Set { variable: range.variable, from, condition: condition.into() })
     }
 
     /// `0->01, 1->0`. Letters that are no digits go in lists: `-1->[-1, 10]`.

@@ -266,13 +266,6 @@ impl Expr {
     }
 }
 
-impl Condition {
-    /// Any name that is not defined, and has no argument, is a variable.
-    pub fn parse(text: &str, definitions: &Definitions) -> Result<Self, NotationError> {
-        Parser::run("condition", text, definitions, |parser| parser.open_tree()?.condition())
-    }
-}
-
 /// Reads a constant expression with an integer value, such as `10^100` or `F(90) - 1`.
 pub fn parse_integer(text: &str) -> Result<IBig, NotationError> {
     Parser::run("number", text, &Definitions::default(), Parser::integer)

@@ -15,7 +15,6 @@ use std::fmt;
 
 pub use expansion::Expansion;
 pub use folded::{Folding, Subject};
-pub use knott::KnottExpansions;
 pub use ring::Element;
 
 use super::{NumerationError, Order, System};

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use dashu::base::{Abs, Gcd, RemEuclid};
+use dashu::base::{Abs, BitTest, Gcd, RemEuclid};
 use dashu::integer::IBig;
 
 /// The most letters of which positions and relabellings are tried.
@@ -14,6 +14,8 @@ const MAX_SPAN: i64 = 1 << 18;
 const MODULI: [u8; 8] = [2, 3, 4, 5, 6, 7, 8, 10];
 /// How many values along F(k), L(k) or 2^k are taken.
 const SAMPLES: usize = 40;
+/// The values end with one of this size. In a thin set each is twice as long as the one before, and as slow to find.
+const LAST_SAMPLE_BITS: usize = 256;
 
 /// Consecutive terms, and the index of the first.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -211,7 +213,7 @@ impl Transform {
 
 impl Along {
     /// The values at F(k), L(k) or 2^k, from the first k past which all are at least `offset`.
-    pub fn values(self, offset: i64, term: impl FnMut(i64) -> Option<IBig>) -> Run {
+    pub fn values(self, offset: i64, mut term: impl FnMut(i64) -> Option<IBig>) -> Run {
         let first = match self {
             Self::Fibonacci => (0, 1),
             Self::Lucas => (2, 1),
@@ -221,7 +223,9 @@ impl Along {
             |&(this, next): &(i64, i64)| Some((next, next + if self == Self::PowersOfTwo { next } else { this }));
         let indices: Vec<i64> = std::iter::successors(Some(first), next).take(SAMPLES).map(|(n, _)| n).collect();
         let start = indices.iter().rposition(|&n| n < offset).map_or(0, |below| below + 1);
-        Run { offset: start as i64, terms: indices[start..].iter().copied().map_while(term).collect() }
+        let mut bits = 0;
+        let sample = |&n: &i64| (bits < LAST_SAMPLE_BITS).then(|| term(n))?.inspect(|value| bits = value.bit_len());
+        Run { offset: start as i64, terms: indices[start..].iter().map_while(sample).collect() }
     }
 
     fn formula(self, k: &str) -> String {

@@ -159,7 +159,9 @@ impl Algebra<'_> {
         let n = || Expr::variable("n");
         let (variable, from, condition) =
             match self.shop.theory.definitions.get(name).map(|definition| &definition.form) {
-                Some(Form::Set { variable, from, condition }) => (variable.as_str(), *from, condition.clone()),
+                Some(Form::Set { variable, from, condition }) => {
+                    (variable.as_str(), *from, Condition::clone(condition))
+                }
                 Some(Form::Complement { source }) => ("n", 1, Condition::Member(n(), source.clone()).negated()),
                 Some(Form::Positions { source, value }) => (
                     "n",

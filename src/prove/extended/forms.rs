@@ -19,9 +19,11 @@ impl Rewriter<'_> {
         let offset_of = |sequence| self.original.offset(sequence, self.resolver).ok();
         Some(match form {
             Form::Differences { source } => rules("n", offset_of(source)?, &[], step(source, n())),
-            Form::Complement { source } => {
-                Form::Set { variable: "n".into(), from: 1, condition: Condition::Member(n(), source.clone()).negated() }
-            }
+            Form::Complement { source } => Form::Set {
+                variable: "n".into(),
+                from: 1,
+                condition: Condition::Member(n(), source.clone()).negated().into(),
+            },
             Form::Characteristic { source } => {
                 rules("n", 0, &[], either(Condition::Member(n(), source.clone()), Expr::integer(1), Expr::integer(0)))
             }
@@ -30,7 +32,7 @@ impl Rewriter<'_> {
                 let is_first = Condition::equal(n(), Expr::integer(from));
                 let changes = Condition::equal(Expr::term(source, n()), Expr::term(source, n().plus(-1))).negated();
                 let condition = Condition::Or(vec![is_first, changes]);
-                let starts = Form::Set { variable: "n".into(), from, condition };
+                let starts = Form::Set { variable: "n".into(), from, condition: condition.into() };
                 let starts = self.helper(&format!("{name}_run_starts"), &|_| starts.clone());
                 rules("n", *offset, &[], step(&starts, n().plus(1 - offset)))
             }

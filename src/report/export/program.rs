@@ -68,8 +68,11 @@ impl Fields {
         // The next place value is the dot product of a rule with the latest ones. The rules take turns.
         let (first_places, rules) =
             match system.definition().ok_or_else(|| ExportError::CustomBase(system.to_string()))? {
-                &Definition::Base(base) => return Ok(self.set("base", i64::from(base))),
-                &Definition::NegativeBase(base) => return Ok(self.set("base", -i64::from(base))),
+                definition @ (&Definition::Base(base) | &Definition::NegativeBase(base)) => {
+                    let sign = if matches!(definition, Definition::Base(_)) { 1 } else { -1 };
+                    self.set("base", sign * i64::from(base));
+                    return Ok(());
+                }
                 Definition::NegativeFibonacci => return Ok(()),
                 Definition::Greedy { recurrence, initial } => {
                     (initial.len().max(recurrence.len()), vec![recurrence.clone()])

@@ -24,10 +24,8 @@ pub fn read_maple(text: &str) -> Result<LinearRepresentation> {
         match (&before[at..], scanner.take_while(is_name_character).text) {
             ("v", "Vector") => initial = Some((at, vector(&mut scanner)?)),
             ("w", "Vector") => terminal = Some((at, vector(&mut scanner)?)),
-            (name, "Matrix") => {
-                if matrices.insert(digit(name, at)?, (at, rows(&mut scanner)?)).is_some() {
-                    return fail(at, "a sequence needs one matrix a digit; list just one variable, as in `def f n`");
-                }
+            (name, "Matrix") if matrices.insert(digit(name, at)?, (at, rows(&mut scanner)?)).is_some() => {
+                return fail(at, "a sequence needs one matrix a digit; list just one variable, as in `def f n`");
             }
             _ => {}
         }
