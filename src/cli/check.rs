@@ -42,7 +42,7 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
             })?
         }
     };
-    let check = Check::new(source.terms.as_ref(), &published)?;
+    let check = Check::new(source.terms.as_ref(), &published, None)?;
     if context.json() {
         let mut document = serde_json::to_value(&check)?;
         document["id"] = source.id.into();

@@ -65,7 +65,7 @@ fn a_nested_floor_takes_245_states() {
 
 #[test]
 fn a_counterexample_leads_to_a_better_guess() {
-    let mut oracle = Rule(Vec::new(), |_: &[i64], n: usize| i64::from(n % 3 == 0 || n == 20_000));
+    let mut oracle = Rule(Vec::new(), |_: &[i64], n: usize| i64::from(n.is_multiple_of(3) || n == 20_000));
     let mut guesser = Guesser::new(&trial_systems()[..1], &[Class::Automatic], Effort::default()).unwrap();
     assert_eq!(describe(&guesser.next(&mut oracle).unwrap().unwrap()).2, 3);
     guesser.counterexample(20_000);

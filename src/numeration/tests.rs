@@ -1,6 +1,6 @@
 //! The systems against plain arithmetic on their place values.
 
-use dashu::integer::{IBig, UBig};
+use dashu::integer::IBig;
 
 use super::*;
 use crate::automata::Acceptor;

@@ -43,12 +43,13 @@ pub struct Check {
 }
 
 impl Check {
-    /// Published terms without an offset are taken to begin with ours.
-    pub fn new(sequence: &dyn Terms, published: &Published) -> Result<Self, MatchError> {
-        Self::compare(sequence, published).map_err(MatchError::Terms)
+    /// Published terms without an offset are taken to begin with ours. `written` is the length of the usual b-file, if
+    /// the caller has it at hand.
+    pub fn new(sequence: &dyn Terms, published: &Published, written: Option<usize>) -> Result<Self, MatchError> {
+        Self::compare(sequence, published, written).map_err(MatchError::Terms)
     }
 
-    fn compare(sequence: &dyn Terms, published: &Published) -> Result<Self, OutsideError> {
+    fn compare(sequence: &dyn Terms, published: &Published, written: Option<usize>) -> Result<Self, OutsideError> {
         let (offset, theirs) = (sequence.offset(), &published.terms);
         let their_offset = published.offset.unwrap_or(offset);
         let from = offset.max(their_offset);
@@ -73,7 +74,7 @@ impl Check {
         });
         let first_difference = wrong_term.or(wrong_start.transpose()?);
         let agrees = first_difference.is_none();
-        let bfile_terms = agrees.then(|| bfile_length(sequence, ours.len())).flatten();
+        let bfile_terms = agrees.then(|| written.or_else(|| bfile_length(sequence, ours.len()))).flatten();
         Ok(Self {
             agrees,
             terms_compared: shared.len(),

@@ -64,7 +64,7 @@ impl Reporter<'_> {
         let bfile = self.bfile(subject, &supply)?;
         let count = bfile.as_ref().map_or(0, |bfile| plot::TERMS.min(bfile.terms as usize));
         let first = terms.run(terms.offset(), count).map_err(ReportError::Other)?;
-        let check = self.check(subject, terms)?;
+        let check = self.check(subject, terms, bfile.as_ref().map(|bfile| bfile.terms as usize))?;
         let search = Search { limit: MAX_CROSS_REFERENCES, excluded: subject.a_number(), ..Search::default() };
         let found = search.run(self.store, Query::Sequence { terms, is_fast: verdict.status == Status::Proved })?;
         let described =
@@ -138,7 +138,12 @@ impl Reporter<'_> {
     }
 
     /// Compares with the best data in the store and with the entry's own terms. A difference from either counts.
-    fn check(&self, subject: &Subject, terms: &dyn Terms) -> Result<Option<Check>, ReportError> {
+    fn check(
+        &self,
+        subject: &Subject,
+        terms: &dyn Terms,
+        written: Option<usize>,
+    ) -> Result<Option<Check>, ReportError> {
         let stored = subject.a_number().map(|number| self.store.published(number)).transpose()?.flatten();
         let own = subject.entry().filter(|entry| !entry.terms.is_empty()).map(|entry| Published {
             origin: Origin::Catalogue,
@@ -147,7 +152,8 @@ impl Reporter<'_> {
         });
         let mut sources: Vec<Published> = stored.into_iter().chain(own).collect();
         sources.dedup();
-        let checks = sources.iter().map(|published| Check::new(terms, published)).collect::<Result<Vec<_>, _>>()?;
+        let checks =
+            sources.iter().map(|published| Check::new(terms, published, written)).collect::<Result<Vec<_>, _>>()?;
         Ok(checks.into_iter().min_by_key(|check| check.agrees))
     }
 

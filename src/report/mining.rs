@@ -15,7 +15,7 @@ use crate::support::limits::{self, Budget};
 use crate::support::parallel;
 
 /// Mining ends when the report has run this long, but has at least `LEAST_TIME` and at most `MOST_TIME`.
-const REPORT_TIME: Duration = Duration::from_millis(8500);
+const REPORT_TIME: Duration = Duration::from_secs(8);
 const LEAST_TIME: Duration = Duration::from_secs(2);
 const MOST_TIME: Duration = Duration::from_secs(6);
 /// One hard sequence may take this many times its share.

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use dashu::base::SquareRoot;
 use dashu::integer::UBig;
 
+use super::claims::Search;
 use super::*;
 use crate::notation::samples::SAMPLES;
 use crate::notation::{Claim, NoOutside, Operator, OutsideError, Terms, parse_integer};

@@ -59,7 +59,7 @@ fn one_bad_file_keeps_all_out() {
     let sandbox = Sandbox::new();
     sandbox.write("good", dump(0, 3));
     sandbox.write("more", dump(10, 3));
-    sandbox.write("cut", &dump(20, 3)[..500].trim_end_matches(','));
+    sandbox.write("cut", dump(20, 3)[..500].trim_end_matches(','));
     sandbox.run(&["oeis", "import", "good"]);
     let outcome = sandbox.run(&["oeis", "import", "more", "cut"]);
     assert!(outcome.status == 2 && outcome.stderr.contains("cut:3: expected terms"), "{outcome:?}");
