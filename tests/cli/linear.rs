@@ -83,9 +83,9 @@ fn certificates_replay_and_fail_when_damaged() {
         );
         let script = sandbox.read("proof/proof.gp");
         assert!(replays(&sandbox, &script), "{args:?}");
-        // Changes the last entry of the first sequence that the proof is given or has guessed.
+        // Negates the first sequence that the proof is given or has guessed.
         let given = script.find(" = given([[").unwrap();
-        let end = given + script[given..].find("]~]").unwrap();
-        assert!(!replays(&sandbox, &format!("{}+1{}", &script[..end], &script[end..])), "{args:?}");
+        let end = given + script[given..].find("]~]").unwrap() + 2;
+        assert!(!replays(&sandbox, &format!("{}*(-1){}", &script[..end], &script[end..])), "{args:?}");
     }
 }

@@ -32,8 +32,7 @@ fn results_about_base_phi_are_rediscovered() {
 #[test]
 fn saved_findings_are_proved_again_and_not_saved_twice() {
     let sandbox = Sandbox::new();
-    let arguments =
-        ["mine", "a(0) = 0; a(n) = n - a(floor(a(n-1)/2))", "--limit", "2", "--save", "found", "--timeout", "600"];
+    let arguments = ["mine", "a(0) = 0; a(n) = n - a(a(n-1))", "--limit", "2", "--save", "found", "--timeout", "600"];
     let first = sandbox.run(&arguments);
     assert_eq!(first.stdout, sandbox.run(&arguments).stdout);
     let files: Vec<_> = sandbox.path("found").read_dir().unwrap().map(|file| file.unwrap().path()).collect();

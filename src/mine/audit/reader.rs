@@ -123,6 +123,8 @@ impl Reader {
                 self.names.extend(names);
                 let targets = open_drafts(&mut drafts, open, false).into_iter();
                 targets.for_each(|draft| draft.conditions.extend(after.clone()));
+            } else if pattern!(r"^phi *=").is_match(body) {
+                return Err("it gives phi another value than the golden ratio".to_owned());
             } else {
                 let conditions = leading.iter().cloned().chain(before).collect();
                 drafts.push(Draft { body: body.to_owned(), conditions });

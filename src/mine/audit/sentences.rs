@@ -60,7 +60,8 @@ fn joined(lines: &[String]) -> Vec<String> {
 fn sentences(line: &str) -> Vec<String> {
     let line = pattern!(r"^(?:Comments? from|Contribution from|From) [^:]*:|\((?:Start|End)\)").replace_all(line, "");
     let line = pattern!(concat!(
-        r"(?: -+ *_[^_]+_|\. +-+ +[A-Z][a-z.]+\b[^=<>]*$| -+ +[A-Z][^=<>]*, [A-Z][a-z]{2} \d\d \d{4}).*",
+        r"(?: -+ *_[^_]+_|\. +-+ +[A-Z][a-z.]+\b[^=<>]*$",
+        r"| -+ +[A-Z][A-Za-z'.-]+(?: [A-Za-z(][^=<>]*)?, [A-Z][a-z]{2} \d\d \d{4}).*",
         r"| *\[(?:From|[A-Za-z]+ed by|_)[^\]]*\]"
     ))
     .replace_all(&line, "");

@@ -6,7 +6,8 @@ use super::Evaluator;
 use super::error::{EvalError, Outcome, invalid};
 use super::finder::Finder;
 use super::number::Number;
-use crate::notation::{Bound, Condition, Expr, ExprKind, Function, Operator, Quadratic, Range};
+use crate::notation::logarithm::rounded_logarithm;
+use crate::notation::{Bound, Condition, Expr, ExprKind, Function, Operator, Range};
 use crate::numeration::{Comparison, System};
 
 pub enum Code {
@@ -193,32 +194,4 @@ pub fn first_above(low: &Bound) -> Expr {
 pub fn last_below(high: &Bound) -> Expr {
     let value = high.value.clone();
     if high.strict { Expr::call(Function::Ceil, value).plus(-1) } else { Expr::call(Function::Floor, value) }
-}
-
-/// `floor((p*log_b(x) + q)/r)` is `floor((floor(log_b(x^p)) + q)/r)` for integers with `r > 0`; likewise `ceil`.
-fn rounded_logarithm(function: Function, inner: &Expr) -> Option<Expr> {
-    let mut found = Vec::new();
-    let line = inner.rewritten(&mut |expr| match &expr.kind {
-        ExprKind::Call(Function::Log, arguments) => {
-            found.push(arguments.clone());
-            Some(Expr::variable(""))
-        }
-        ExprKind::Negate(_) | ExprKind::Binary(..) => None,
-        _ => Some(expr.clone()),
-    });
-    let [number, base] = <[Expr; 2]>::try_from(found.pop().filter(|_| found.is_empty())?).ok()?;
-    if function != Function::Round && line.is_variable("") {
-        return None;
-    }
-    let [shift, slope] = <[Quadratic; 2]>::try_from(line.polynomial("")?).ok()?.map(|it| it.to_rational());
-    let half = dashu::rational::RBig::from_parts(u8::from(function == Function::Round).into(), 2u8.into());
-    let (shift, slope) = (shift? + half, slope?);
-    let rounding = if function == Function::Ceil { Function::Ceil } else { Function::Floor };
-    let power = Expr::binary(Operator::Power, number, Expr::integer(slope.numerator() * shift.denominator()));
-    let whole = Expr::call(rounding, ExprKind::Call(Function::Log, vec![power, base]).into());
-    let shifted = whole.plus(shift.numerator() * slope.denominator());
-    Some(Expr::call(
-        rounding,
-        Expr::binary(Operator::Divide, shifted, Expr::integer(slope.denominator() * shift.denominator())),
-    ))
 }

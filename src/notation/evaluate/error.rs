@@ -14,7 +14,7 @@ pub enum EvalError {
     #[error("`{0}` has no value")]
     UnknownVariable(String),
     #[error(
-        "{name}({index}) is needed, but {name} begins at {name}({offset}); give more values, or a bound after `for`"
+        "{name}({index}) is needed, but {name} begins at {name}({offset}); give more values, or a lower bound for the variable"
     )]
     BeforeOffset { name: String, index: IBig, offset: i64 },
     /// A rule asks for the term that it defines, or for a later one.

@@ -130,7 +130,9 @@ impl Judge<'_> {
         let wrong = agreement.fault.filter(|_| agreement.fault_is_alone).map_or(0.0, |at| surprise.bits(at..at + 1));
         let is_sampled = self.probe.steps.iter().any(|step| matches!(step, Transform::ValuesAt(_)));
         let most = if is_sampled { SAMPLED_BITS } else { f32::INFINITY };
-        (surprise.bits(agreement.window()) - wrong).min(self.query_bits + 2.0).min(most)
+        // A transform spreads the query's bits over more terms, so its one wrong term stands for more than it seems to.
+        let wrong = wrong * (1 + self.probe.steps.len()) as f32;
+        (surprise.bits(agreement.window()).min(self.query_bits + 2.0) - wrong).min(most)
     }
 
     /// The score, if the agreement is worth reporting.

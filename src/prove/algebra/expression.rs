@@ -7,11 +7,11 @@ use dashu::integer::IBig;
 use dashu::rational::RBig;
 
 use super::index::Index;
-use super::script;
 use super::value::{Kind, Scope, Value};
 use super::{Algebra, Outcome, elsewhere, unsupported};
+use super::{script, surds};
 use crate::linear::{LinearRepresentation, Recurrent, Regular};
-use crate::notation::{Condition, Expr, ExprKind, Function, Node, Operator, Range};
+use crate::notation::{Condition, Expr, ExprKind, Function, Node, Operator, Range, counted_logarithm};
 use crate::numeration::{Comparison, System};
 use crate::support::limits;
 
@@ -26,12 +26,24 @@ impl Algebra<'_> {
                 .to_rational()
                 .map_or_else(|| unsupported("it has an irrational number"), |it| Ok(Value::Constant(it)));
         }
+        if let ExprKind::Call(rounding @ (Function::Floor | Function::Ceil | Function::Round), inner) = &expr.kind
+            && let Some(counted) = inner.first().and_then(|inner| counted_logarithm(*rounding, inner))
+        {
+            self.note(format!("{expr} is read off the number of powers of the base below its argument."));
+            return self.value(&counted, scope);
+        }
+        if let Some(d) = surds::radicand(expr) {
+            return self.rational_value(expr, d, scope);
+        }
         let value = match &expr.kind {
-            // These are integers, so first-order logic can take them over.
+            // These are integers as a rule, so first-order logic can take them over.
             ExprKind::Call(
                 Function::Floor | Function::Ceil | Function::Round | Function::Sign | Function::Digit,
                 _,
             )
+            | ExprKind::Binary(Operator::Power, ..)
+            | ExprKind::Where { .. }
+            | ExprKind::Call(Function::Gcd, _)
             | ExprKind::Count(..)
             | ExprKind::Least(..) => {
                 self.or_else(|this| this.computed(expr, scope), |this| this.value_by_logic(expr, scope))?
@@ -62,8 +74,11 @@ impl Algebra<'_> {
             }
             ExprKind::Negate(inner) => self.value(inner, scope).and_then(|inner| self.scaled(&inner, &RBig::NEG_ONE)),
             ExprKind::Binary(operator, left, right) => {
+                let reciprocal = surds::reciprocal(right).filter(|_| *operator == Operator::Divide);
+                let (operator, right) =
+                    reciprocal.as_ref().map_or((*operator, &**right), |it| (Operator::Multiply, it));
                 let (left, right) = (self.value(left, scope)?, self.value(right, scope)?);
-                self.binary(*operator, &left, &right, scope)
+                self.binary(operator, &left, &right, scope)
             }
             ExprKind::Call(function, arguments) => {
                 let arguments =
@@ -177,7 +192,17 @@ impl Algebra<'_> {
 
     /// A function whose values along any line have a recurrence of this order.
     fn exponential(&mut self, argument: &Value, order: usize, call: impl Fn(Expr) -> Expr) -> Outcome<Value> {
-        let at = |index: IBig| call(Expr::integer(index)).constant().and_then(|value| value.to_rational());
+        self.along_line(argument, order, |index| call(Expr::integer(index)).constant()?.to_rational())
+    }
+
+    /// The same, for a function that is given by its values.
+    pub fn along_line(
+        &mut self,
+        argument: &Value,
+        order: usize,
+        value: impl Fn(i64) -> Option<RBig>,
+    ) -> Outcome<Value> {
+        let at = |index: IBig| value(index.try_into().ok()?);
         if let Value::Constant(index) = argument {
             let value = index.is_int().then(|| at(index.floor())).flatten();
             return value.map_or_else(

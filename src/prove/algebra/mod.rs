@@ -6,6 +6,7 @@
 //! invariant subspace, a guess) is verified before it is used, and again by the PARI/GP script.
 
 mod claim;
+mod classes;
 mod expression;
 mod facts;
 mod index;
@@ -14,6 +15,7 @@ mod logic;
 mod rules;
 mod script;
 mod sign;
+mod surds;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -106,7 +108,10 @@ pub(super) fn settle<'a>(shop: &'a Workshop<'a>, claim: &Claim, systems: &[Syste
         _ => kinds(shop, statement),
     };
     in_some_system(shop, statement, systems, effort, |algebra| {
-        let decision = algebra.in_some_kind(&kinds, |algebra, kind| algebra.decide(claim, kind))?;
+        let decision = algebra.or_else(
+            |algebra| algebra.in_some_kind(&kinds, |algebra, kind| algebra.decide(claim, kind)),
+            |algebra| algebra.decide_by_classes(claim),
+        )?;
         let reason = algebra.reason();
         let (verdict, conclusion) = match decision {
             Decision::Holds => {

@@ -31,7 +31,10 @@ impl Algebra<'_> {
             let table = match (kind, theory.built(name)) {
                 (Kind::Recurrent, _) if is_recursive => self.solved(name, kind)?,
                 (Kind::Recurrent, _) => self.thin_set(name)?,
-                (Kind::Regular, Some(sequence)) => self.table_of(sequence, &format!("{name}, as it is defined"))?,
+                (Kind::Regular, Some(sequence)) => self.or_else(
+                    |this| this.table_of(sequence, &format!("{name}, as it is defined")),
+                    |this| this.table_by_logic(name),
+                )?,
                 (Kind::Regular, None) if is_recursive => {
                     self.or_else(|this| this.solved(name, kind), |this| this.table_by_logic(name))?
                 }

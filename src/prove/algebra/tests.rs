@@ -30,6 +30,52 @@ fn status(text: &str, lets: &str) -> Option<Status> {
 }
 
 #[test]
+fn counted_logarithms_agree_with_direct_evaluation() {
+    for rounding in ["floor", "ceil", "round"] {
+        for base in ["2", "4", "phi", "(phi^2)", "(phi^3)"] {
+            let text = format!("a(n) = {rounding}(log(n)/log({base})) for n >= 1");
+            let definitions = Definitions::parse(&text).unwrap();
+            let Form::Rules(rules) = &definitions.sequences[0].form else { panic!("{text}") };
+            let ExprKind::Call(function, inner) = &rules.rules[0].body.kind else { panic!("{text}") };
+            let counted = crate::notation::counted_logarithm(*function, &inner[0]).unwrap();
+            // The evaluator cannot finish a search without an end, so the exponents get one.
+            let bounded =
+                counted.to_string().replace(" log", "").replace("j >= 0", "j = 0..20").replace("j >= 1", "j = 1..20");
+            let both = Definitions::parse(&format!("{text}; b(n) = {bounded} for n >= 1")).unwrap();
+            let mut evaluator = Evaluator::new(&both, &NoOutside);
+            assert_eq!(evaluator.terms("a", 130).unwrap(), evaluator.terms("b", 130).unwrap(), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_logarithm_is_proved_only_where_it_has_a_value() {
+    let length = "a(0) = 0; a(n) = a(floor(n/2)) + 1";
+    let verdict = |text| settled(text, length, 300).map(|verdict| verdict.status);
+    assert_eq!(verdict("a(n) = floor(log_2(n)) + 1 for n >= 1"), Some(Status::Proved));
+    assert_eq!(verdict("a(n) = ceil(log_2(n + 1))"), Some(Status::Proved));
+    assert_eq!(verdict("a(n) = ceil(log_2(n)) for n >= 3"), Some(Status::Refuted));
+    assert_eq!(status("a(n) = floor(log_2(n)) + 1 for n >= 0", length), None);
+}
+
+#[test]
+fn surds_and_residue_classes_agree_with_direct_evaluation() {
+    let pell = "p(0) = 0; p(1) = 1; p(n) = 2*p(n-1) + p(n-2)";
+    for (claim, old, new) in [
+        ("F(n) = (phi^n - (-phi)^(-n))/sqrt(5)", "F(n)", "F(n) + floor(n/9)"),
+        ("L(2*n) = ((3 - sqrt(5))^n + (3 + sqrt(5))^n)/2^n", "/2^n", "/3^n"),
+        ("p(n) = -sqrt(2)*((1 - sqrt(2))^n - (1 + sqrt(2))^n)/4", "/4", "/2"),
+        ("F(floor(k/2))*L(floor(k/2)) = F(k - k mod 2) for k >= 3", "k mod 2", "k mod 4"),
+        ("p(k/3) <= 2^k for k >= 1, k mod 3 = 0", "2^k", "70"),
+    ] {
+        let status = |claim: &str| settled(claim, pell, 40).map(|verdict| verdict.status);
+        assert_eq!(status(claim), Some(Status::Proved), "{claim}");
+        assert_eq!(status(&claim.replace(old, new)), Some(Status::Refuted), "{claim} with {new}");
+    }
+    assert_eq!(status("2*phi^n = L(n)", ""), None);
+}
+
+#[test]
 fn random_claims_on_regular_sequences_agree_with_direct_evaluation() {
     let mut random = fastrand::Rng::with_seed(17);
     let mut decided = 0;

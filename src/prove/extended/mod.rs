@@ -7,6 +7,7 @@ mod constructed;
 mod counts;
 mod families;
 mod forms;
+mod periodic;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -69,7 +70,8 @@ impl<'a> Rewriter<'a> {
                     .family_value(expr)
                     .or_else(|| self.sum(expr))
                     .or_else(|| self.count(expr))
-                    .or_else(|| self.digit(expr));
+                    .or_else(|| self.digit(expr))
+                    .or_else(|| periodic::periodic(expr));
                 if let Some(rewritten) = rewritten {
                     *expr = rewritten;
                 }

@@ -14,6 +14,9 @@ fn rewriting_changes_the_text_and_keeps_the_terms() {
         "a(n) = count(n < k < 2*n : floor(k*phi) - 2*n in {0, 1, 2})",
         "b(n) = n mod 3 for n >= 1; a(n) = sum(b(k), k = n+1..2*n) + count(2 < k < n/2 : b(k) = 1)",
         "a(n) = sum(k*n, k = n-1..n+2)",
+        "a(n) = gcd(n - 7, 12) + 100*gcd(5, 2*n)",
+        "a(n) = F(n) mod 7 + 10*(L(2*n + 1) mod 4) + 100*(F(n) mod 1)",
+        "a(n) = 2^n mod 24 + 100*(3^(n + 1) mod 7)",
         "b(n) = floor(n*phi) for n >= 2; a = differences(complement(b))",
         "b(n) = floor(n*phi); a = run_lengths(characteristic(b), offset=0)",
     ] {
