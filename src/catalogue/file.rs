@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::CatalogueError;
-use crate::support::text::{Place, plain};
+use crate::support::text::{Place, plain, plain_toml};
 
 pub const FORMAT: i64 = 1;
 const MAX_FILE_BYTES: usize = 4 << 20;
@@ -23,6 +23,7 @@ pub fn parse<T: DeserializeOwned>(file: &str, text: &str, version: fn(&T) -> Opt
     if text.len() > MAX_FILE_BYTES {
         return Err(CatalogueError::TooLarge { file: file.to_owned(), limit: MAX_FILE_BYTES });
     }
+    let text = &*plain_toml(text);
     let parsed = toml::from_str::<T>(text);
     let found = parsed.as_ref().map_or_else(|_| toml::from_str::<Versioned>(text).ok()?.format, version);
     match found.unwrap_or(FORMAT) {

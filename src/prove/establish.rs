@@ -22,6 +22,8 @@ use crate::support::limits::{Budget, LimitReached};
 const SANITY_TERMS: usize = 32;
 /// The share of the time that a proof may take. The rest is for a guess.
 const PROOF_SHARE: f64 = 0.75;
+/// The automaton of a line has as many states as its slope, where a linear representation has rank 2 or 3.
+const MAX_SYNCHRONIZED_SLOPE: f64 = 4096.0;
 
 #[derive(Debug, Clone)]
 pub struct Established {
@@ -158,6 +160,11 @@ impl<'a> Workshop<'a> {
         };
         // A set or a linear representation will do, though an automaton for the terms is worth one more round.
         let mut second_best: Option<Established> = None;
+        if self.is_steep_polynomial(name)
+            && let Some(proved) = self.second_best(name, offset, systems, self.efforts()[0])
+        {
+            return Ok(proved);
+        }
         let mut systems = systems.to_vec();
         let mut failure = (Obstacle::Limit(LimitReached::Time), 0);
         for effort in self.efforts() {
@@ -187,6 +194,13 @@ impl<'a> Workshop<'a> {
             }
         }
         second_best.ok_or(failure)
+    }
+
+    fn is_steep_polynomial(&self, name: &str) -> bool {
+        let Some(notation::Form::Rules(rules)) = self.theory.form(name) else { return false };
+        let polynomials = rules.rules.iter().filter_map(|rule| rule.body.polynomial(&rule.variable));
+        let mut slopes = polynomials.filter_map(|coefficients| coefficients.get(1)?.to_rational());
+        slopes.any(|slope| slope.to_f64_fast().abs() > MAX_SYNCHRONIZED_SLOPE)
     }
 
     fn second_best(&'a self, name: &str, offset: i64, systems: &[System], effort: usize) -> Option<Established> {

@@ -9,7 +9,7 @@ use toml::Spanned;
 use super::{Form, Sequence};
 use crate::linear::{LinearRepresentation, Matrix, Vector};
 use crate::numeration::System;
-use crate::support::text::Place;
+use crate::support::text::{Place, plain_toml};
 
 const FORMAT: i64 = 1;
 const KIND: &str = "linear-representation";
@@ -52,6 +52,7 @@ impl Sequence {
 
     /// Reads a linear representation; `name` names the file in errors.
     pub fn read_linear_file(name: &str, text: &str) -> Result<Self, FormatError> {
+        let text = &*plain_toml(text);
         let error = |at: usize, problem: String| FormatError { place: Place::new(name, text, at), problem };
         let malformed =
             |found: toml::de::Error| error(found.span().map_or(0, |span| span.start), found.message().to_owned());

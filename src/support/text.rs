@@ -42,6 +42,16 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     Cow::Owned(out)
 }
 
+/// A TOML text, made [`plain`] only if pasted quotes or spaces have broken it, so that names keep their symbols.
+pub fn plain_toml(text: &str) -> Cow<'_, str> {
+    let is_toml = |text: &str| text.parse::<toml::Table>().is_ok();
+    if text.is_ascii() || is_toml(text) {
+        return Cow::Borrowed(text);
+    }
+    let respaced: String = text.chars().map(|it| if ascii_spelling(it) == Some(" ") { ' ' } else { it }).collect();
+    if is_toml(&respaced) { Cow::Owned(respaced) } else { plain(text) }
+}
+
 /// What [`plain`] puts in place of one character, if anything.
 pub fn ascii_spelling(character: char) -> Option<&'static str> {
     Some(match character {
@@ -132,6 +142,13 @@ mod tests {
     #[test]
     fn pasted_symbols_become_ascii() {
         assert_eq!(plain("“n\u{a0}−\u{a0}1 ≤ φ”"), "\"n - 1 <= phi\"");
+    }
+
+    #[test]
+    fn toml_is_changed_only_as_far_as_it_is_broken() {
+        assert_eq!(plain_toml("name = \"“φ”\""), "name = \"“φ”\"");
+        assert_eq!(plain_toml("name\u{a0}= \"“φ”\""), "name = \"“φ”\"");
+        assert_eq!(plain_toml("claim = “n ≥ 0”\noffset = −1"), "claim = \"n >= 0\"\noffset = -1");
     }
 
     #[test]

@@ -69,3 +69,15 @@ fn bad_requests_are_named() {
         assert!(outcome.status == 2 && outcome.stdout.is_empty() && outcome.stderr.contains(message), "{outcome:?}");
     }
 }
+
+#[test]
+fn toml_pasted_from_a_page_reads_as_the_clean_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "offset\u{a0}=\u{a0}1\ndefinition = “a(n) = floor(n*φ) − 1 for n ≥ 1”");
+    assert_eq!(sandbox.run(&["term", "s.toml", "10"]).stdout, "15\n");
+    let matrices = "initial = [−1]\nterminal = [1]\n[matrices]\n0 = [[1]]\n1 = [[2]]";
+    sandbox.write("l.toml", format!("format = 1\nkind = “linear-representation”\nsystem = “msd_2”\n{matrices}"));
+    assert_eq!(sandbox.run(&["term", "l.toml", "7"]).stdout, "-8\n");
+    sandbox.write("c.toml", "claim = ‘n ≤ 3’");
+    assert_eq!(sandbox.run(&["prove", "c.toml", "--json"]).json()["counterexample"]["n"], "4");
+}

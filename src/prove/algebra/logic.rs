@@ -63,7 +63,14 @@ impl Algebra<'_> {
         }
         let first = match index {
             Value::Constant(index) => index.floor(),
-            Value::Regular(index, _) => index.value(&scope.start)?.floor(),
+            Value::Regular(index, _) => {
+                // A rule's expression may have no value at the indices whose terms are given.
+                let in_domain = match &scope.domain {
+                    Value::Regular(domain, _) => domain.least_nonzero()?,
+                    _ => None,
+                };
+                index.value(&in_domain.unwrap_or_else(|| scope.start.clone()))?.floor()
+            }
             Value::Recurrent(index, _) => index.terms(1)?[0].floor(),
         };
         let offset = i64::try_from(first).unwrap_or(0).max(0);

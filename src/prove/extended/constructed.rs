@@ -1,8 +1,9 @@
 //! Definitions whose automaton or linear representation is constructed, with nothing to guess: partitions into the
-//! place values of a numeration system, and single digits in a quadratic base.
+//! place values of a numeration system, single digits in a quadratic base, and the residues of digit sums.
 
 use dashu::integer::IBig;
 
+use super::residues::{as_residue_helper, residues};
 use super::{Rewriter, either, no_value, rules};
 use crate::automata::{Acceptor, Digits};
 use crate::linear::{Regular, valid_strings};
@@ -32,6 +33,10 @@ pub fn constructed(definitions: &Definitions, name: &str, resolver: &dyn Resolve
             Some((Sequence { offset: 0, form: count.into() }, how))
         }
         form => {
+            if let Some((system, modulus)) = as_residue_helper(form) {
+                let how = format!("{name}(n) adds the digits of n in {} modulo {modulus}", system.name());
+                return Some((residues(system, modulus)?, how));
+            }
             let (offset, beta, place) = as_digit_sequence(form)?;
             let how = format!("{name}(n) is read off the automaton that pairs n with its canonical expansion");
             Some((Sequence { offset, form: digit(beta, place)? }, how))

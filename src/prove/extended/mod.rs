@@ -8,6 +8,7 @@ mod counts;
 mod families;
 mod forms;
 mod periodic;
+mod residues;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -25,7 +26,8 @@ use crate::notation::{
 pub fn simplified(definitions: &Definitions, resolver: &dyn Resolver) -> Definitions {
     let mut rewriter = Rewriter::new(definitions, resolver);
     let mut sequences = definitions.sequences.clone();
-    for Definition { name, form, .. } in sequences.iter_mut().filter(|it| as_digit_sequence(&it.form).is_none()) {
+    let is_constructed = |form: &Form| as_digit_sequence(form).is_some() || residues::as_residue_helper(form).is_some();
+    for Definition { name, form, .. } in sequences.iter_mut().filter(|it| !is_constructed(&it.form)) {
         rewriter.defining = definitions.recursive_group(name);
         form.edit(&mut |node| rewriter.rewrite(node));
         if let Some(simpler) = rewriter.plain_form(name, form) {
@@ -71,6 +73,7 @@ impl<'a> Rewriter<'a> {
                     .or_else(|| self.sum(expr))
                     .or_else(|| self.count(expr))
                     .or_else(|| self.digit(expr))
+                    .or_else(|| self.digit_sum_residue(expr))
                     .or_else(|| periodic::periodic(expr));
                 if let Some(rewritten) = rewritten {
                     *expr = rewritten;

@@ -14,6 +14,7 @@ fn rewriting_changes_the_text_and_keeps_the_terms() {
         "a(n) = count(n < k < 2*n : floor(k*phi) - 2*n in {0, 1, 2})",
         "b(n) = n mod 3 for n >= 1; a(n) = sum(b(k), k = n+1..2*n) + count(2 < k < n/2 : b(k) = 1)",
         "a(n) = sum(k*n, k = n-1..n+2)",
+        "a(n) = digit_sum(3*n, fib) mod 3 + 10*(-1)^digit_sum(n + 1, 3)",
         "a(n) = gcd(n - 7, 12) + 100*gcd(5, 2*n)",
         "a(n) = F(n) mod 7 + 10*(L(2*n + 1) mod 4) + 100*(F(n) mod 1)",
         "a(n) = 2^n mod 24 + 100*(3^(n + 1) mod 7)",
@@ -52,6 +53,17 @@ fn constructed_sequences_agree_with_direct_evaluation() {
         let (sequence, _) = constructed(&definitions, "a", &NoOutside).unwrap_or_else(|| panic!("{text}"));
         let direct = Evaluator::new(&definitions, &NoOutside).terms("a", 300).unwrap();
         assert_eq!(sequence.first_terms(300).unwrap(), direct, "{text}");
+    }
+}
+
+#[test]
+fn residues_of_digit_sums_are_open_to_logic() {
+    for text in ["a(n) = digit_sum(2*n, fib) mod 3", "t(n) = (-1)^digit_sum(n, 2); a = positions(t, 1)"] {
+        let definitions = Definitions::parse(text).unwrap();
+        let established = establish(&definitions, "a", &NoOutside, &Options::default()).unwrap();
+        assert!(established.verdict.reason.contains("by first-order logic"), "{text}: {}", established.verdict);
+        let direct = Evaluator::new(&definitions, &NoOutside).terms("a", 300).unwrap();
+        assert_eq!(established.sequence.unwrap().first_terms(300).unwrap(), direct, "{text}");
     }
 }
 
