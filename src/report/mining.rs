@@ -15,11 +15,11 @@ use crate::support::limits::{self, Budget};
 use crate::support::parallel;
 
 /// Mining ends when the report has run this long, but has at least `LEAST_TIME` and at most `MOST_TIME`.
-const REPORT_TIME: Duration = Duration::from_secs(8);
+const REPORT_TIME: Duration = Duration::from_secs(22);
 const LEAST_TIME: Duration = Duration::from_secs(2);
-const MOST_TIME: Duration = Duration::from_secs(6);
+const MOST_TIME: Duration = Duration::from_secs(14);
 /// One hard sequence may take this many times its share.
-const SHARES: u32 = 6;
+const SHARES: u32 = 3;
 const MAX_FINDINGS: usize = 6;
 /// A report on no more sequences than this has the time to look at each closely.
 const FEW: usize = 4;

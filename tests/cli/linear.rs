@@ -83,9 +83,10 @@ fn certificates_replay_and_fail_when_damaged() {
         );
         let script = sandbox.read("proof/proof.gp");
         assert!(replays(&sandbox, &script), "{args:?}");
-        // Negates the first sequence that the proof is given or has guessed.
+        // Scales the first sequence that the proof is given or has guessed. Growth does not depend on the sign.
+        let factor = if args[1].starts_with("growth") { 0 } else { -1 };
         let given = script.find(" = given([[").unwrap();
         let end = given + script[given..].find("]~]").unwrap() + 2;
-        assert!(!replays(&sandbox, &format!("{}*(-1){}", &script[..end], &script[end..])), "{args:?}");
+        assert!(!replays(&sandbox, &format!("{}*({factor}){}", &script[..end], &script[end..])), "{args:?}");
     }
 }
