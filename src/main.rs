@@ -1,5 +1,5 @@
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: pinyon::cli::Allocator = pinyon::cli::Allocator;
 
 fn main() -> std::process::ExitCode {
     pinyon::cli::main()

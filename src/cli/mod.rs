@@ -1,5 +1,6 @@
 //! The command line: one file a command, each with its `Args` and its `run`.
 
+mod allocator;
 mod audit;
 mod bfile;
 mod check;
@@ -30,6 +31,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+pub use allocator::Allocator;
 use context::{Context, GlobalOptions};
 use failure::{Exit, Failure};
 

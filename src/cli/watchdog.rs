@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Failure;
+use super::{Failure, allocator};
 use crate::support::limits::{Alarm, Budget, LimitReached};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -44,6 +44,9 @@ fn watch(alarm: &Alarm, last_moment: Option<Instant>, memory: usize) -> LimitRea
         std::thread::sleep(TICK);
         if last_moment.is_some_and(|moment| Instant::now() >= moment) {
             return LimitReached::Time;
+        }
+        if allocator::was_refused() {
+            return LimitReached::Memory;
         }
         let used = resident_bytes();
         if used <= memory {

@@ -155,3 +155,14 @@ fn the_python_and_pari_programs_compute_the_terms() {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_that_the_system_refuses_is_a_limit_and_no_crash() {
+    let sandbox = Sandbox::new();
+    let script = sandbox.write("large.txt", format!("reg r {{0,1}} \"(0|1)*1{}\";", "(0|1)".repeat(32)));
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", "ulimit -v 400000; exec \"$0\" run \"$1\" --max-memory 8G", env!("CARGO_BIN_EXE_pinyon")]);
+    let outcome = Outcome::of(shell.arg(script).current_dir(sandbox.path("")));
+    assert!(outcome.status == 3 && outcome.stderr.contains("memory"), "{outcome:?}");
+}
