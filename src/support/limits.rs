@@ -59,6 +59,10 @@ pub struct Progress {
 }
 
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+/// Whether a table of so many bytes has to wait.
+type Brake = Arc<dyn Fn(usize) -> bool + Send + Sync>;
+
+const BRAKE_PAUSE: Duration = Duration::from_millis(1);
 
 /// The limits in force. Start from [`Budget::current`], tighten it, and [`run`](Budget::run) the work.
 #[derive(Clone, Default)]
@@ -67,6 +71,7 @@ pub struct Budget {
     table_bytes: Option<usize>,
     alarms: Vec<Alarm>,
     observer: Option<Observer>,
+    brake: Option<Brake>,
 }
 
 thread_local! {
@@ -97,6 +102,12 @@ impl Budget {
 
     pub fn with_observer(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Makes [`reserve`] wait for as long as `must_wait` holds of the table's size.
+    pub fn with_brake(mut self, must_wait: impl Fn(usize) -> bool + Send + Sync + 'static) -> Self {
+        self.brake = Some(Arc::new(must_wait));
         self
     }
 
@@ -131,6 +142,10 @@ pub fn check() -> Result<(), LimitReached> {
 pub fn reserve(bytes: usize) -> Result<(), LimitReached> {
     if CURRENT.with_borrow(|budget| budget.table_bytes.is_some_and(|allowed| bytes > allowed)) {
         return Err(LimitReached::Memory);
+    }
+    while CURRENT.with_borrow(|budget| budget.brake.as_ref().is_some_and(|must_wait| must_wait(bytes))) {
+        check()?;
+        std::thread::sleep(BRAKE_PAUSE);
     }
     check()
 }

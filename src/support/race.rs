@@ -1,12 +1,17 @@
 //! Racing methods that give the same answer at costs that cannot be foreseen.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use super::limits::{self, Alarm, Budget, LimitReached};
 use super::parallel;
 
 const STACK_BYTES: usize = 16 << 20;
 const FIRST_SLICE: Duration = Duration::from_millis(2);
+/// What a greedy method's table may take at first, and how often that doubles.
+const FIRST_ALLOWANCE: f64 = 1e6;
+const DOUBLING_SECONDS: f64 = 0.2;
 
 /// One way to the answer. It may give up with `Ok(None)`, and must stop when its budget says so.
 pub type Method<'a, T, E> = &'a (dyn Fn() -> Result<Option<T>, E> + Sync);
@@ -24,6 +29,24 @@ pub fn race<T: Send, E: Send + From<LimitReached>>(methods: &[Method<T, E>]) -> 
     }
     limits::check()?;
     Err(first_error.unwrap_or_else(|| LimitReached::Memory.into()))
+}
+
+/// A race in which `greedy` gets its memory gradually, so that it wastes little where `frugal` wins soon.
+pub fn race_frugally<T: Send, E: Send + From<LimitReached>>(
+    greedy: Method<T, E>,
+    frugal: Method<T, E>,
+) -> Result<T, E> {
+    let is_running = Arc::new(AtomicBool::new(false));
+    let (has_rival, started) = (is_running.clone(), Instant::now());
+    let allowance = move || FIRST_ALLOWANCE * (started.elapsed().as_secs_f64() / DOUBLING_SECONDS).exp2();
+    let must_wait = move |bytes: usize| has_rival.load(Ordering::Relaxed) && bytes as f64 > allowance();
+    let watched = || {
+        is_running.store(true, Ordering::Relaxed);
+        let outcome = frugal();
+        is_running.store(false, Ordering::Relaxed);
+        outcome
+    };
+    race(&[&|| Budget::current().with_brake(must_wait.clone()).run(greedy), &watched])
 }
 
 fn side_by_side<T: Send, E: Send>(methods: &[Method<T, E>]) -> Vec<Result<Option<T>, E>> {
@@ -85,6 +108,13 @@ mod tests {
         let methods: [Method<u8, LimitReached>; 3] = [&endless, &|| Ok(None), &|| Ok(Some(7))];
         assert!(side_by_side(&methods).contains(&Ok(Some(7))));
         assert_eq!(in_turns(&methods), [Ok(Some(7))]);
+    }
+
+    #[test]
+    fn a_greedy_method_still_wins_where_its_rival_gives_up_or_never_ends() {
+        let greedy = || (0..1000).try_for_each(|_| limits::reserve(3_000_000)).map(|()| Some(7));
+        assert_eq!(race_frugally(&greedy, &|| Ok(None)), Ok(7));
+        assert_eq!(race_frugally(&greedy, &endless), Ok(7));
     }
 
     #[test]

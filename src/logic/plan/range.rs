@@ -13,7 +13,7 @@ use super::term::Term;
 use crate::logic::LogicError;
 use crate::logic::workspace::{Part, Var, Workspace};
 use crate::numeration::{System, Track};
-use crate::support::race::race;
+use crate::support::race::race_frugally;
 
 /// Whether this is one natural variable with a variable upper bound, on which more than arithmetic depends.
 pub fn applies(workspace: &Workspace, bound: &[Var], conjuncts: &[Node]) -> bool {
@@ -28,7 +28,7 @@ pub fn exists(workspace: &mut Workspace, bound: &[Var], conjuncts: &[Node]) -> R
     // Inner quantifiers are evaluated once, not once by each runner.
     let conjuncts = conjuncts.iter().map(|conjunct| flattened(workspace, conjunct)).collect::<Result<Vec<_>, _>>()?;
     let directly = || evaluate::exists(&mut workspace.clone(), bound, &conjuncts).map(Some);
-    race(&[&directly, &|| by_induction(&mut workspace.clone(), bound[0], &conjuncts)])
+    race_frugally(&directly, &|| by_induction(&mut workspace.clone(), bound[0], &conjuncts))
 }
 
 fn flattened(workspace: &mut Workspace, node: &Node) -> Result<Node, LogicError> {
