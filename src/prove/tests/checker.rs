@@ -6,22 +6,23 @@ use dashu::integer::IBig;
 
 use super::{Options, established};
 use crate::automata::Acceptor;
-use crate::notation::{Definitions, Form, Rules};
+use crate::notation::{Definitions, Form, Morphism, Rules};
 use crate::numeration::System;
 use crate::prove::error::Obstacle;
-use crate::prove::verify::{Candidate, Lemma, Placement, Proof, Proved, Slope, Supplier};
+use crate::prove::verify::{Candidate, Lemma, Placement, Proof, Proved, Slope, Supplier, set_name, start_name};
 use crate::sequence;
 use crate::walnut::Session;
 
-struct Nothing;
+/// Supplies no sequence, and at most one set.
+struct Only(Option<Arc<Lemma>>);
 
-impl Supplier for Nothing {
+impl Supplier for Only {
     fn graph(&self, sequence: &str) -> Result<Proved, Obstacle> {
         panic!("{sequence} should not be needed")
     }
 
-    fn members(&self, _: &str) -> Result<Option<(Arc<Lemma>, String)>, Obstacle> {
-        Ok(None)
+    fn members(&self, sequence: &str) -> Result<Option<(Arc<Lemma>, String)>, Obstacle> {
+        Ok(self.0.clone().map(|lemma| (lemma, set_name(sequence))))
     }
 
     fn beatty(&self, _: &Slope) -> Result<Arc<Lemma>, Obstacle> {
@@ -51,7 +52,7 @@ fn failure(outcome: Result<(), Obstacle>) -> Option<IBig> {
 /// Where a guess in base 2 fails as a solution of the recurrence.
 fn check(recurrence: &str, guess: &str) -> Option<IBig> {
     let (system, rules) = (System::named("2").unwrap(), rules(recurrence));
-    let mut proof = Proof::new("a", &system, &Nothing);
+    let mut proof = Proof::new("a", &system, &Only(None));
     let assumed = proof.assume("a", Placement::default(), &Candidate::Pairs(pairs(guess)));
     failure(assumed.and_then(|()| proof.recurrences(&[("a", &rules)])))
 }
@@ -81,10 +82,76 @@ fn only_the_true_floor_function_passes_euclids_algorithm() {
         let sequence =
             established(text, &Options { system: Some(system.clone()), ..Options::default() }).unwrap().sequence;
         let sequence::Form::Synchronized(_, guess) = &sequence.unwrap().form else { panic!("{text}") };
-        failure(Proof::new("floor", &system, &Nothing).floor_function(&slope, guess)).is_none()
+        failure(Proof::new("floor", &system, &Only(None)).floor_function(&slope, guess)).is_none()
     };
     assert!(passes("a(n) = floor(n/phi)"));
     for wrong in ["floor(8*n/13)", "ceil(n/phi)", "floor((n+1)/phi)", "floor(n/phi) + (if n = 10^9 then 1 else 0)"] {
         assert!(!passes(&format!("a(n) = {wrong}")), "{wrong}");
     }
+}
+
+/// The sentence that guesses in base 2 fail, or nothing if they pass.
+fn objection(
+    supplier: &Only,
+    guesses: &[(&str, &str)],
+    verify: impl FnOnce(&mut Proof) -> Result<(), Obstacle>,
+) -> String {
+    let mut proof = Proof::new("a", &System::named("2").unwrap(), supplier);
+    for (name, guess) in guesses {
+        proof.assume(name, Placement::default(), &Candidate::Pairs(pairs(guess))).unwrap();
+    }
+    match verify(&mut proof) {
+        Ok(()) => String::new(),
+        Err(Obstacle::Fails { sentence, .. }) => sentence,
+        Err(other) => panic!("{other}"),
+    }
+}
+
+#[test]
+fn a_fixed_point_must_begin_right_and_spell_each_block() {
+    let thue_morse = Morphism { rules: vec![(0, vec![0, 1]), (1, vec![1, 0])] };
+    let judge = |guess| objection(&Only(None), &[("a", guess)], |proof| proof.fixed_point("a", &thue_morse, 0));
+    assert_eq!(judge("T[n]=v"), "");
+    assert!(judge("v<2 & T[n]!=v").starts_with("The word begins"));
+    assert!(judge("(n<999 & T[n]=v) | (n>=999 & v=2)").starts_with("Every letter has an image"));
+    assert!(judge("(n<999 & T[n]=v) | (n>=999 & v=0)").starts_with("Each block spells"));
+}
+
+#[test]
+fn blocks_of_unequal_length_must_follow_each_other_from_the_first_index() {
+    let morphism = Morphism { rules: vec![(0, vec![0, 1, 1]), (1, vec![1])] };
+    let judge = |starts| {
+        let guesses = [("a", "(n=0 & v=0) | (n>0 & v=1)"), (&start_name("a"), starts)];
+        objection(&Only(None), &guesses, |proof| proof.fixed_point("a", &morphism, 0))
+    };
+    assert_eq!(judge("(n=0 & v=0) | (n>0 & v=n+2)"), "");
+    assert!(judge("(n=0 & v=1) | (n>0 & v=n+3)").starts_with("The first block starts"));
+    assert!(judge("(n=0 & v=0) | (n>0 & v=n+3)").starts_with("Each block is as long"));
+}
+
+#[test]
+fn a_list_of_a_set_must_rise_and_hold_exactly_its_members() {
+    let mut set = Proof::new("set", &System::named("2").unwrap(), &Only(None));
+    set.adopt_set("a", &pairs("Ek n=3*k")).unwrap();
+    let supplier = Only(Some(set.finish(String::new())));
+    let judge = |guess| objection(&supplier, &[("a", guess)], |proof| proof.enumeration("a", 0));
+    assert_eq!(judge("v=3*n"), "");
+    assert!(judge("v=3*(n/2)").starts_with("The values rise"));
+    assert!(judge("v=n").starts_with("Each value is a member"));
+    assert!(judge("v=3*n+3").starts_with("Each member is a value"));
+}
+
+#[test]
+fn mutual_recurrences_call_only_earlier_ones_at_the_same_index() {
+    let passes = |first: &str, second: &str| {
+        let definitions = Definitions::parse(&format!("{first}; {second}")).unwrap();
+        let ranked = ["a", "b"].map(|name| match &definitions.get(name).unwrap().form {
+            Form::Rules(rules) => (name, rules),
+            other => panic!("{other:?}"),
+        });
+        objection(&Only(None), &[("a", "v=n"), ("b", "v=n")], |proof| proof.recurrences(&ranked)).is_empty()
+    };
+    assert!(passes("a(0) = 0; a(n) = b(n-1) + 1", "b(0) = 0; b(n) = a(n)"));
+    assert!(!passes("a(0) = 0; a(n) = b(n)", "b(0) = 0; b(n) = a(n)"));
+    assert!(!passes("a(0) = 0; a(n) = b(n-1) + 1", "b(0) = 0; b(n) = 2*b(n) - a(n)"));
 }
