@@ -6,9 +6,10 @@ use dashu::integer::IBig;
 
 use super::{Options, established};
 use crate::automata::Acceptor;
-use crate::notation::{Definitions, Form, Morphism, Rules};
+use crate::notation::{Claim, Definitions, Form, Morphism, Rules};
 use crate::numeration::System;
 use crate::prove::error::Obstacle;
+use crate::prove::translate::Vocabulary;
 use crate::prove::verify::{Candidate, Lemma, Placement, Proof, Proved, Slope, Supplier, set_name, start_name};
 use crate::sequence;
 use crate::walnut::Session;
@@ -154,4 +155,93 @@ fn mutual_recurrences_call_only_earlier_ones_at_the_same_index() {
     assert!(passes("a(0) = 0; a(n) = b(n-1) + 1", "b(0) = 0; b(n) = a(n)"));
     assert!(!passes("a(0) = 0; a(n) = b(n)", "b(0) = 0; b(n) = a(n)"));
     assert!(!passes("a(0) = 0; a(n) = b(n-1) + 1", "b(0) = 0; b(n) = 2*b(n) - a(n)"));
+}
+
+#[test]
+fn a_name_keeps_one_meaning_within_a_proof() {
+    let system = System::named("2").unwrap();
+    let mut set = Proof::new("set", &system, &Only(None));
+    set.adopt_set("a", &pairs("Ek n=3*k")).unwrap();
+    assert!(matches!(set.clone().adopt_set("a", &pairs("n=1")), Err(Obstacle::Unsupported(_))));
+    let supplier = Only(Some(set.finish(String::new())));
+    let imports_beside = |members| {
+        let mut proof = Proof::new("a", &system, &supplier);
+        proof.adopt_set("a", &pairs(members)).unwrap();
+        proof.members("a").is_ok()
+    };
+    assert!(imports_beside("Ek n=3*k") && !imports_beside("Ek n=2*k"));
+
+    // A sequence under proof may not lean on what is known of it from outside.
+    let mut proof = Proof::new("a", &system, &supplier);
+    assert_eq!(proof.members("a").unwrap(), Some(set_name("a")));
+    proof.assume("a", Placement::default(), &Candidate::Pairs(pairs("v=n"))).unwrap();
+    assert_eq!(proof.members("a").unwrap(), None);
+}
+
+#[test]
+fn names_are_spelled_as_walnut_and_any_file_system_can_take_them() {
+    let spellings = [
+        ("A000201", "a000201"),
+        ("Ab", "big_ab"),
+        ("E123456A", "big_e123456big_a"),
+        ("a_1.start", "a_1_start"),
+        ("1", "u31"),
+        (".", "u2e"),
+    ];
+    for (name, spelled) in spellings {
+        assert_eq!(set_name(name), format!("{spelled}_set"));
+    }
+    assert_ne!(start_name("a"), start_name("b"));
+    assert_ne!(Slope::of_field(2).unwrap().name(), Slope::of_field(5).unwrap().name());
+}
+
+#[test]
+fn a_claim_fails_at_its_least_case_and_only_a_false_case_refutes_it() {
+    let claim = Claim::parse("n + 3 != 0 for n >= -5", &Definitions::parse("").unwrap()).unwrap();
+    let proof = || Proof::new("claim", &System::named("2").unwrap(), &Only(None));
+    assert_eq!(failure(proof().claim("", &claim)), Some((-3).into()));
+    let refutes = |n: i64| failure(proof().counterexample(&claim, &[("n".into(), n.into())])).is_none();
+    assert!(refutes(-3) && !refutes(3));
+}
+
+#[test]
+fn the_script_states_each_guess_and_each_sentence() {
+    let lemma = |placement| {
+        let mut proof = Proof::new("a", &System::named("2").unwrap(), &Only(None));
+        proof.assume("a", placement, &Candidate::Pairs(pairs("v=n"))).unwrap();
+        proof.finish("Done.".into())
+    };
+    let (plain, placed) = (lemma(Placement::default()), lemma(Placement { offset: -1, slope: 2, shift: 3 }));
+    assert_eq!(plain.summary, "Done.");
+    assert!(plain.script.contains("says v = a(n).") && placed.script.contains("says v = a(n-1) + 2*n + 3."));
+    let commands: Vec<_> = plain.script.lines().filter_map(|line| Some(line.split_once(" \"")?.0)).collect();
+    assert_eq!(commands, ["def a", "eval a_check1", "eval a_check2"]);
+}
+
+#[test]
+fn given_values_and_earlier_rules_take_precedence() {
+    let cases = [
+        ("a(0) = 7; a(n+1) = n", "(n=0 & v=7) | v+1=n", "(n=0 & v=7) | (n>0 & v=n+1)", 1),
+        ("a(0) = 5; a(n+2) = 5 for n >= 1; a(n) = 7", "(v=7 & n>0 & n<3) | (v=5 & (n=0 | n>2))", "n>=0 & v=5", 1),
+        ("a(0) = 0; a(3) = 9; a(n) = n", "(n=3 & v=9) | (n!=3 & v=n)", "v=n", 3),
+        ("a(2*n+1) = 1; a(n) = 0", "v<2 & Ek n=2*k+v", "n>=0 & v=0", 1),
+        (
+            "a(3*n+1) = 1; a(6*n+4) = 2; a(n) = 0",
+            "v<2 & (v=1 <=> (Ek n=3*k+1))",
+            "(n=4 & v=2) | (n!=4 & v<2 & (v=1 <=> (Ek n=3*k+1)))",
+            4,
+        ),
+    ];
+    for (recurrence, right, wrong, at) in cases {
+        assert_eq!((check(recurrence, right), check(recurrence, wrong)), (None, Some(at.into())), "{recurrence}");
+    }
+}
+
+#[test]
+fn partial_sums_must_start_right_and_add_each_term() {
+    let passes = |guess| {
+        objection(&Only(None), &[("s", "n>=0 & v=2"), ("a", guess)], |proof| proof.partial_sums("a", "s", 0)).is_empty()
+    };
+    assert!(passes("v=2*n+2"));
+    assert!(!passes("v=2*n") && !passes("(n<999 & v=2*n+2) | (n>=999 & v=2*n+3)"));
 }
