@@ -166,6 +166,9 @@ fn induction_finds_a_wrong_adder() {
     let equation = |coefficients: &[i64], constant: i64| {
         Acceptor::clone(&binary.constraint(&big(coefficients), Comparison::Equal, &constant.into()).unwrap())
     };
+    let finitely_many = binary.constraint(&big(&[1]), Comparison::Less, &4.into()).unwrap();
+    let broken = super::induction::broken_law(&equation(&[1, 1, -1], 0), Some(&finitely_many), None, false);
+    assert_eq!(broken, Ok(Some("counting up from 0")));
     assert_eq!(law(equation(&[1, 1, -1], 1)), "x + 0 = x");
     assert_eq!(law(equation(&[1, 2, -1], 0)), "x + (y + 1) = (x + y) + 1");
     assert_eq!(law(equation(&[1, 1, -1], 0).minus(&equation(&[0, 1, 0], 1000)).unwrap()), "x + (y + 1) = (x + y) + 1");
