@@ -35,9 +35,20 @@ fn pairs(formula: &str) -> Acceptor {
     Session::new().evaluate(formula).unwrap().relation.acceptor
 }
 
-fn rules(text: &str) -> Rules {
-    match Definitions::parse(text).unwrap().sequences.remove(0).form {
-        Form::Rules(rules) => rules,
+fn binary_proof(supplier: &Only) -> Proof<'_> {
+    Proof::new("a", &System::named("2").unwrap(), supplier)
+}
+
+/// A proof in which the set `a` is the multiples of 3.
+fn multiples_of_3() -> Proof<'static> {
+    let mut proof = binary_proof(&Only(None));
+    proof.adopt_set("a", &pairs("Ek n=3*k")).unwrap();
+    proof
+}
+
+fn rules(text: &str, name: &str) -> Rules {
+    match &Definitions::parse(text).unwrap().get(name).unwrap().form {
+        Form::Rules(rules) => rules.clone(),
         other => panic!("{other:?}"),
     }
 }
@@ -52,8 +63,7 @@ fn failure(outcome: Result<(), Obstacle>) -> Option<IBig> {
 
 /// Where a guess in base 2 fails as a solution of the recurrence.
 fn check(recurrence: &str, guess: &str) -> Option<IBig> {
-    let (system, rules) = (System::named("2").unwrap(), rules(recurrence));
-    let mut proof = Proof::new("a", &system, &Only(None));
+    let (mut proof, rules) = (binary_proof(&Only(None)), rules(recurrence, "a"));
     let assumed = proof.assume("a", Placement::default(), &Candidate::Pairs(pairs(guess)));
     failure(assumed.and_then(|()| proof.recurrences(&[("a", &rules)])))
 }
@@ -97,7 +107,7 @@ fn objection(
     guesses: &[(&str, &str)],
     verify: impl FnOnce(&mut Proof) -> Result<(), Obstacle>,
 ) -> String {
-    let mut proof = Proof::new("a", &System::named("2").unwrap(), supplier);
+    let mut proof = binary_proof(supplier);
     for (name, guess) in guesses {
         proof.assume(name, Placement::default(), &Candidate::Pairs(pairs(guess))).unwrap();
     }
@@ -132,9 +142,7 @@ fn blocks_of_unequal_length_must_follow_each_other_from_the_first_index() {
 
 #[test]
 fn a_list_of_a_set_must_rise_and_hold_exactly_its_members() {
-    let mut set = Proof::new("set", &System::named("2").unwrap(), &Only(None));
-    set.adopt_set("a", &pairs("Ek n=3*k")).unwrap();
-    let supplier = Only(Some(set.finish(String::new())));
+    let supplier = Only(Some(multiples_of_3().finish(String::new())));
     let judge = |guess| objection(&supplier, &[("a", guess)], |proof| proof.enumeration("a", 0));
     assert_eq!(judge("v=3*n"), "");
     assert!(judge("v=3*(n/2)").starts_with("The values rise"));
@@ -145,11 +153,8 @@ fn a_list_of_a_set_must_rise_and_hold_exactly_its_members() {
 #[test]
 fn mutual_recurrences_call_only_earlier_ones_at_the_same_index() {
     let passes = |first: &str, second: &str| {
-        let definitions = Definitions::parse(&format!("{first}; {second}")).unwrap();
-        let ranked = ["a", "b"].map(|name| match &definitions.get(name).unwrap().form {
-            Form::Rules(rules) => (name, rules),
-            other => panic!("{other:?}"),
-        });
+        let text = format!("{first}; {second}");
+        let ranked = [("a", &rules(&text, "a")), ("b", &rules(&text, "b"))];
         objection(&Only(None), &[("a", "v=n"), ("b", "v=n")], |proof| proof.recurrences(&ranked)).is_empty()
     };
     assert!(passes("a(0) = 0; a(n) = b(n-1) + 1", "b(0) = 0; b(n) = a(n)"));
@@ -159,20 +164,18 @@ fn mutual_recurrences_call_only_earlier_ones_at_the_same_index() {
 
 #[test]
 fn a_name_keeps_one_meaning_within_a_proof() {
-    let system = System::named("2").unwrap();
-    let mut set = Proof::new("set", &system, &Only(None));
-    set.adopt_set("a", &pairs("Ek n=3*k")).unwrap();
+    let set = multiples_of_3();
     assert!(matches!(set.clone().adopt_set("a", &pairs("n=1")), Err(Obstacle::Unsupported(_))));
     let supplier = Only(Some(set.finish(String::new())));
     let imports_beside = |members| {
-        let mut proof = Proof::new("a", &system, &supplier);
+        let mut proof = binary_proof(&supplier);
         proof.adopt_set("a", &pairs(members)).unwrap();
         proof.members("a").is_ok()
     };
     assert!(imports_beside("Ek n=3*k") && !imports_beside("Ek n=2*k"));
 
     // A sequence under proof may not lean on what is known of it from outside.
-    let mut proof = Proof::new("a", &system, &supplier);
+    let mut proof = binary_proof(&supplier);
     assert_eq!(proof.members("a").unwrap(), Some(set_name("a")));
     proof.assume("a", Placement::default(), &Candidate::Pairs(pairs("v=n"))).unwrap();
     assert_eq!(proof.members("a").unwrap(), None);
@@ -198,7 +201,7 @@ fn names_are_spelled_as_walnut_and_any_file_system_can_take_them() {
 #[test]
 fn a_claim_fails_at_its_least_case_and_only_a_false_case_refutes_it() {
     let claim = Claim::parse("n + 3 != 0 for n >= -5", &Definitions::parse("").unwrap()).unwrap();
-    let proof = || Proof::new("claim", &System::named("2").unwrap(), &Only(None));
+    let proof = || binary_proof(&Only(None));
     assert_eq!(failure(proof().claim("", &claim)), Some((-3).into()));
     let refutes = |n: i64| failure(proof().counterexample(&claim, &[("n".into(), n.into())])).is_none();
     assert!(refutes(-3) && !refutes(3));
@@ -207,7 +210,7 @@ fn a_claim_fails_at_its_least_case_and_only_a_false_case_refutes_it() {
 #[test]
 fn the_script_states_each_guess_and_each_sentence() {
     let lemma = |placement| {
-        let mut proof = Proof::new("a", &System::named("2").unwrap(), &Only(None));
+        let mut proof = binary_proof(&Only(None));
         proof.assume("a", placement, &Candidate::Pairs(pairs("v=n"))).unwrap();
         proof.finish("Done.".into())
     };
