@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::CatalogueError;
 use crate::automata::{Acceptor, StateId};
-use crate::linear::{LinearRepresentation, Regular, valid_strings};
+use crate::linear::{LinearRepresentation, Regular};
 use crate::logic::Relation;
 use crate::numeration::{Comparison, Order, System};
 use crate::sequence::Form;
@@ -65,9 +65,7 @@ impl Reading {
             }
             Self::Indicator => {
                 tracks.require(1..=1, "only n")?;
-                let outputs = valid_strings(&system)?
-                    .product(acceptor, |valid, member| valid.map(|_| i64::from(member == Some(true))))?;
-                Form::Automatic(system, outputs.minimized()?)
+                Form::indicator(system, acceptor)?
             }
             Self::Count => Regular::count(&system, &tracks.starting_at(offset)?, 0)?.into(),
             Self::Function => {
@@ -107,9 +105,7 @@ impl Tracks {
         };
         let mut acceptor = relation.acceptor.with_leading_zeros()?;
         for (track, system) in systems.iter().enumerate() {
-            if let Some(validity) = system.validity()? {
-                acceptor = acceptor.and(&validity.arranged(&[track], acceptor.alphabets().to_vec())?)?;
-            }
+            acceptor = system.valid_on(acceptor, track)?;
         }
         Ok(Self { systems, acceptor })
     }

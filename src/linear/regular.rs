@@ -40,10 +40,7 @@ pub fn valid_strings(system: &System) -> Result<Acceptor, LinearError> {
 impl Regular {
     /// The function whose value at n is that of the representation at the digits of n, without padding.
     pub fn new(system: &System, representation: &LinearRepresentation) -> Result<Self, LinearError> {
-        let from_the_top = match system.order() {
-            Order::Msd => representation.ignoring_leading_zeros(),
-            Order::Lsd => representation.transposed().ignoring_leading_zeros(),
-        };
+        let from_the_top = representation.most_significant_first(system.order());
         let system = msd_system(system);
         Self::weighted_sum(&system, &valid_strings(&system)?, 0, &[(0, &from_the_top)])
     }

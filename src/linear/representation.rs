@@ -8,6 +8,7 @@ use dashu::rational::RBig;
 
 use super::{Matrix, Vector};
 use crate::automata::{Automaton, Digits, Output, StateId};
+use crate::numeration::Order;
 use crate::support::limits::{self, LimitReached};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -113,6 +114,14 @@ impl LinearRepresentation {
 
     pub fn minus(&self, other: &Self) -> Self {
         self.plus(&other.scaled(&RBig::NEG_ONE))
+    }
+
+    /// The same function of a number, read from its most significant digit with any padding.
+    pub fn most_significant_first(&self, order: Order) -> Self {
+        match order {
+            Order::Msd => self.ignoring_leading_zeros(),
+            Order::Lsd => self.transposed().ignoring_leading_zeros(),
+        }
     }
 
     /// Skips leading zeros, and from the first other digit on is this representation.

@@ -18,8 +18,7 @@ impl Relation {
     /// One digit string a track: a shortest tuple, and among those the least on the first track, and so on.
     pub fn least_member(&self) -> Result<Option<Vec<Vec<i32>>>, LimitReached> {
         let Some(mut word) = self.acceptor.shortest_word() else { return Ok(None) };
-        let letters = self.tracks.iter().fold(1usize, |count, track| count.saturating_mul(track.digits().len()));
-        if letters <= MAX_LISTED_LETTERS {
+        if self.acceptor.letter_count() <= MAX_LISTED_LETTERS {
             let mut layers = shortest_paths(&self.acceptor, word.len())?;
             for (track, kind) in self.tracks.iter().enumerate() {
                 let lsd = kind.system().is_some_and(|system| system.order() == Order::Lsd);

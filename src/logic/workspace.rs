@@ -71,6 +71,14 @@ impl Workspace {
         variables.iter().map(|&variable| self.tracks[variable].digits().clone()).collect()
     }
 
+    /// Whether a minimal acceptor is indifferent to this workspace's padding.
+    pub fn ignores_padding(&self, acceptor: &Acceptor) -> bool {
+        match self.padding {
+            Some(Order::Lsd) => acceptor.ignores_trailing_zeros(),
+            _ => acceptor.ignores_leading_zeros(),
+        }
+    }
+
     /// The acceptor applied to arguments in any order, repeats included.
     pub fn apply(&self, acceptor: &Acceptor, arguments: &[Var]) -> Result<Part, LogicError> {
         let variables = union([arguments]);

@@ -1,7 +1,9 @@
 //! Claims: a statement, and the integers that it is made for.
 
 use dashu::integer::IBig;
+use itertools::Itertools;
 
+use super::Node;
 use super::{Condition, Expr};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -41,15 +43,17 @@ impl Variable {
 impl Claim {
     /// The sequences that the claim mentions, each once.
     pub fn sequences(&self) -> Vec<String> {
-        let mut names = match &self.statement {
-            Statement::Holds(condition) => condition.sequences(),
-            Statement::Values(expr, _) | Statement::Recurrence(expr, _) => expr.sequences(),
-        };
-        for name in self.guard.iter().flat_map(Condition::sequences) {
-            if !names.contains(&name) {
-                names.push(name);
-            }
+        let in_guard = self.guard.iter().flat_map(Condition::sequences);
+        self.statement.node().sequences().into_iter().chain(in_guard).unique().collect()
+    }
+}
+
+impl Statement {
+    /// The condition, or the expression that the statement is about.
+    pub fn node(&self) -> Node<'_> {
+        match self {
+            Self::Holds(condition) => Node::Condition(condition),
+            Self::Values(expr, _) | Self::Recurrence(expr, _) => Node::Expr(expr),
         }
-        names
     }
 }

@@ -3,7 +3,9 @@
 //! Names are unique. Only sequences given by [`Rules`] may refer to one another in a circle.
 
 use dashu::integer::IBig;
+use itertools::Itertools;
 
+use super::Operator;
 use super::{Condition, Expr, Quadratic, Span};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -110,6 +112,31 @@ pub struct Morphism {
     pub rules: Vec<(i64, Vec<i64>)>,
 }
 
+impl Rules {
+    /// One formula for every index from the offset on.
+    pub fn formula(variable: &str, offset: i64, body: Expr) -> Self {
+        Self { offset, given: Vec::new(), rules: vec![Rule::plain(variable, offset, body)] }
+    }
+}
+
+impl Rule {
+    /// `a(variable) = body for variable >= from`
+    pub fn plain(variable: &str, from: i64, body: Expr) -> Self {
+        Self { variable: variable.to_owned(), step: 1, shift: 0, from, guard: None, body }
+    }
+
+    /// `step*variable + shift`
+    pub fn index(&self) -> Expr {
+        let variable = Expr::variable(&self.variable);
+        let scaled = if self.step == 1 {
+            variable
+        } else {
+            Expr::binary(Operator::Multiply, Expr::integer(self.step), variable)
+        };
+        scaled.plus(self.shift)
+    }
+}
+
 impl Morphism {
     pub fn image(&self, letter: i64) -> Option<&[i64]> {
         self.rules.iter().find(|(from, _)| *from == letter).map(|(_, image)| image.as_slice())
@@ -155,16 +182,10 @@ impl Form {
     pub fn sequences(&self) -> Vec<String> {
         match self {
             Self::Rules(rules) => {
-                let mut names = Vec::new();
-                for rule in &rules.rules {
-                    let in_guard = rule.guard.iter().flat_map(Condition::sequences);
-                    for name in in_guard.chain(rule.body.sequences()) {
-                        if !names.contains(&name) {
-                            names.push(name);
-                        }
-                    }
-                }
-                names
+                let called = |rule: &Rule| {
+                    rule.guard.iter().flat_map(Condition::sequences).chain(rule.body.sequences()).collect::<Vec<_>>()
+                };
+                rules.rules.iter().flat_map(called).unique().collect()
             }
             Self::Set { condition, .. } => condition.sequences(),
             Self::FixedPoint { .. } => Vec::new(),

@@ -25,7 +25,11 @@ pub fn rounded_logarithm(function: Function, inner: &Expr) -> Option<Expr> {
     let half = dashu::rational::RBig::from_parts(u8::from(function == Function::Round).into(), 2u8.into());
     let (shift, slope) = (shift? + half, slope?);
     let rounding = if function == Function::Ceil { Function::Ceil } else { Function::Floor };
-    let power = Expr::binary(Operator::Power, number, Expr::integer(slope.numerator() * shift.denominator()));
+    let exponent = slope.numerator() * shift.denominator();
+    // An even power would give a negative number a logarithm.
+    let is_positive = Condition::Compare(number.clone(), Comparison::Greater, Expr::integer(0));
+    let number = if &exponent % 2 == 0 { Expr::either(is_positive, number, Expr::no_value()) } else { number };
+    let power = Expr::binary(Operator::Power, number, Expr::integer(exponent));
     let whole = Expr::call(rounding, ExprKind::Call(Function::Log, vec![power, base]).into());
     let shifted = whole.plus(shift.numerator() * slope.denominator());
     Some(Expr::call(
@@ -69,6 +73,5 @@ pub fn counted_logarithm(rounding: Function, inner: &Expr) -> Option<Expr> {
         Condition::Compare(number.clone(), Comparison::AtLeast, Expr::integer(1)),
         Condition::equal(number.clone(), Expr::call(Function::Floor, number.clone())),
     ]);
-    let no_value = Expr::binary(Operator::Divide, Expr::integer(1), Expr::integer(0));
-    Some(ExprKind::If(is_positive_integer.into(), counted.into(), no_value.into()).into())
+    Some(Expr::either(is_positive_integer, counted, Expr::no_value()))
 }

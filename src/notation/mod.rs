@@ -6,6 +6,7 @@ mod definition;
 mod edit;
 mod evaluate;
 mod logarithm;
+mod node;
 mod outside;
 mod parse;
 mod print;
@@ -19,10 +20,10 @@ pub use definition::{Definition, Definitions, Form, Morphism, Rule, Rules};
 pub use edit::NodeMut;
 pub use evaluate::{EvalError, Evaluator};
 pub use logarithm::counted_logarithm;
+pub use node::Node;
 pub use outside::{NoOutside, OutsideError, Resolver, Terms};
 pub use parse::{NotationError, parse_integer};
 pub use quadratic::Quadratic;
-pub use tree::Node;
 
 #[cfg(test)]
 pub mod samples;

@@ -2,7 +2,6 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use dashu::base::UnsignedAbs;
 use dashu::integer::IBig;
 
 use super::parse::COMPARISONS;
@@ -10,6 +9,7 @@ use super::{
     Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, Function, Morphism, Operator, Range, Rule, Rules,
     Statement,
 };
+use crate::linear::Polynomial;
 use crate::numeration::Comparison;
 
 /// How tightly a tree holds together. It needs brackets where more is asked for.
@@ -136,24 +136,8 @@ impl Display for Function {
     }
 }
 
-fn polynomial(coefficients: &[IBig]) -> String {
-    let mut text = String::new();
-    for (degree, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, it)| !it.is_zero()) {
-        text += match (text.is_empty(), *coefficient < IBig::ZERO) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        };
-        let size = coefficient.unsigned_abs();
-        let factor = if size.is_one() { String::new() } else { format!("{size}*") };
-        text += &match degree {
-            0 => size.to_string(),
-            1 => format!("{factor}x"),
-            _ => format!("{factor}x^{degree}"),
-        };
-    }
-    text
+fn polynomial(coefficients: &[IBig]) -> Polynomial {
+    Polynomial::new(coefficients.iter().cloned())
 }
 
 fn symbol(comparison: Comparison) -> &'static str {
@@ -264,17 +248,6 @@ impl Display for Morphism {
 }
 
 impl Rule {
-    /// `step*variable + shift`
-    pub fn index(&self) -> Expr {
-        let variable = Expr::variable(&self.variable);
-        let scaled = if self.step == 1 {
-            variable
-        } else {
-            Expr::binary(Operator::Multiply, Expr::integer(self.step), variable)
-        };
-        scaled.plus(self.shift)
-    }
-
     fn statement(&self, name: &str, owner: &Rules) -> String {
         let is_implied = self.from == 0 && (owner.offset == 0 || (owner.offset > 0 && !owner.given.is_empty()));
         let bound = (!is_implied).then(|| format!("{} >= {}", self.variable, self.from));

@@ -11,6 +11,8 @@ use dashu::base::{BitTest, DivEuclid, Gcd, SquareRoot, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
 
+use crate::numeration::beta::Beta;
+
 /// The square-free part is found by trial division up to the cube root.
 const MAX_RADICAND: u64 = 1 << 56;
 
@@ -102,6 +104,12 @@ impl Quadratic {
     /// The size of the largest of `a`, `b` and `c`.
     pub fn bits(&self) -> usize {
         self.a.bit_len().max(self.b.bit_len()).max(self.c.bit_len())
+    }
+
+    /// The base of expansions that this number is, if it is the positive root of `x^2 = a*x + 1` for a small `a`.
+    pub fn to_beta(&self) -> Option<Beta> {
+        let trace = self.checked_sub(&self.inverse().filter(|_| self.sign().is_gt())?)?;
+        Beta::with_largest_digit(trace.to_integer()?.try_into().ok()?)
     }
 
     pub fn conjugate(&self) -> Self {

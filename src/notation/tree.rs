@@ -1,16 +1,10 @@
-//! Building, walking and rewriting expressions and conditions.
+//! Building and rewriting expressions and conditions.
 
 use dashu::integer::IBig;
 
+use super::Node;
 use super::{Bound, Condition, Expr, ExprKind, Function, Operator, Range, Span};
 use crate::numeration::Comparison;
-
-/// A node of either kind, as a walk meets it.
-#[derive(Clone, Copy)]
-pub enum Node<'a> {
-    Expr(&'a Expr),
-    Condition(&'a Condition),
-}
 
 impl From<ExprKind> for Expr {
     fn from(kind: ExprKind) -> Self {
@@ -38,6 +32,20 @@ impl Expr {
 
     pub fn call(function: Function, argument: Expr) -> Self {
         ExprKind::Call(function, vec![argument]).into()
+    }
+
+    pub fn either(test: Condition, yes: Expr, no: Expr) -> Self {
+        ExprKind::If(test.into(), yes.into(), no.into()).into()
+    }
+
+    /// 1 where the condition holds, and 0 elsewhere.
+    pub fn indicator(test: Condition) -> Self {
+        Self::either(test, Self::integer(1), Self::integer(0))
+    }
+
+    /// An expression that has a value nowhere.
+    pub fn no_value() -> Self {
+        Self::binary(Operator::Divide, Self::integer(1), Self::integer(0))
     }
 
     /// `self + amount`, folded into a constant that is already added.
@@ -200,93 +208,5 @@ impl Range {
     fn rewritten(&self, change: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Box<Self> {
         let mut bound = |bound: &Bound| Bound { value: bound.value.rewritten(change), strict: bound.strict };
         Box::new(Self { variable: self.variable.clone(), low: bound(&self.low), high: self.high.as_ref().map(bound) })
-    }
-}
-
-impl<'a> Node<'a> {
-    /// The direct parts, in the order of the text.
-    pub fn children(self) -> Vec<Node<'a>> {
-        let ranged = |range: &'a Range, body: Node<'a>| {
-            [&range.low].into_iter().chain(&range.high).map(|bound| Node::Expr(&bound.value)).chain([body]).collect()
-        };
-        match self {
-            Self::Expr(expr) => match &expr.kind {
-                ExprKind::Integer(_) | ExprKind::Variable(_) | ExprKind::Constant(..) | ExprKind::LargestRoot(_) => {
-                    Vec::new()
-                }
-                ExprKind::DigitSum(inner, _) | ExprKind::Growth(inner, _) => vec![Self::Expr(inner)],
-                ExprKind::Frequency(test, _) => vec![Self::Condition(test)],
-                ExprKind::Term(_, inner) | ExprKind::Negate(inner) => vec![Self::Expr(inner)],
-                ExprKind::Binary(_, left, right) => vec![Self::Expr(left), Self::Expr(right)],
-                ExprKind::Call(_, arguments) => arguments.iter().map(Self::Expr).collect(),
-                ExprKind::If(test, yes, no) => vec![Self::Condition(test), Self::Expr(yes), Self::Expr(no)],
-                ExprKind::Sum(range, body) => ranged(range, Self::Expr(body)),
-                ExprKind::Count(range, test) | ExprKind::Least(range, test) => ranged(range, Self::Condition(test)),
-                ExprKind::Where { condition, body, .. } => vec![Self::Expr(body), Self::Condition(condition)],
-            },
-            Self::Condition(condition) => match condition {
-                Condition::Compare(left, _, right) => vec![Self::Expr(left), Self::Expr(right)],
-                Condition::And(parts) | Condition::Or(parts) => parts.iter().map(Self::Condition).collect(),
-                Condition::Not(inner) => vec![Self::Condition(inner)],
-                Condition::Implies(left, right) | Condition::Iff(left, right) => {
-                    vec![Self::Condition(left), Self::Condition(right)]
-                }
-                Condition::ForAll(range, body) | Condition::Exists(range, body) => ranged(range, Self::Condition(body)),
-                Condition::Member(value, _) => vec![Self::Expr(value)],
-            },
-        }
-    }
-
-    /// This node and all below it, parents first.
-    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            pending.extend(node.children().into_iter().rev());
-            Some(node)
-        })
-    }
-
-    /// The variable that this node binds.
-    pub fn binds(self) -> Option<&'a str> {
-        match self {
-            Self::Expr(expr) => match &expr.kind {
-                ExprKind::Sum(range, _) | ExprKind::Count(range, _) | ExprKind::Least(range, _) => {
-                    Some(&range.variable)
-                }
-                ExprKind::Where { variable, .. } | ExprKind::Frequency(_, variable) | ExprKind::Growth(_, variable) => {
-                    Some(variable)
-                }
-                _ => None,
-            },
-            Self::Condition(Condition::ForAll(range, _) | Condition::Exists(range, _)) => Some(&range.variable),
-            Self::Condition(_) => None,
-        }
-    }
-
-    pub fn sequences(self) -> Vec<String> {
-        let mut names = Vec::new();
-        for node in self.descendants() {
-            if let Self::Expr(Expr { kind: ExprKind::Term(name, _), .. }) | Self::Condition(Condition::Member(_, name)) =
-                node
-                && !names.contains(name)
-            {
-                names.push(name.clone());
-            }
-        }
-        names
-    }
-
-    pub fn variables(self) -> Vec<String> {
-        if let Self::Expr(Expr { kind: ExprKind::Variable(name), .. }) = self {
-            return vec![name.clone()];
-        }
-        let mut names = Vec::new();
-        for name in self.children().into_iter().flat_map(Self::variables) {
-            if self.binds() != Some(&name) && !names.contains(&name) {
-                names.push(name);
-            }
-        }
-        names
     }
 }

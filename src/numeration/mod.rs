@@ -13,14 +13,18 @@ mod definition;
 mod error;
 mod greedy;
 mod induction;
+mod order;
 mod ostrowski;
 mod places;
 mod representation;
 mod system;
 #[cfg(test)]
 mod tests;
+mod track;
 
 pub use comparison::Comparison;
 pub use definition::Definition;
 pub use error::NumerationError;
-pub use system::{Order, System, Track};
+pub use order::Order;
+pub use system::System;
+pub use track::Track;

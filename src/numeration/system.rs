@@ -7,51 +7,19 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 use dashu::integer::IBig;
 use rustc_hash::FxHashMap;
 
+use super::Order;
 use super::comparison::Linear;
 use super::constraint::Tracks;
 use super::custom::Custom;
 use super::places::Places;
 use super::{Comparison, Definition, NumerationError, greedy, induction, ostrowski};
 use crate::automata::{Acceptor, Digits};
-use crate::support::limits::LimitReached;
 
 /// The caches are emptied when they pass these sizes, so that a long run does not grow.
 const MAX_CACHED_CELLS: usize = 1 << 23;
 const MAX_CACHED_SYSTEMS: usize = 32;
 /// What a cached constraint costs beside its table, in cells.
 const ENTRY_CELLS: usize = 256;
-
-/// Which digit is read first: the most or the least significant.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Order {
-    Msd,
-    Lsd,
-}
-
-impl Order {
-    pub fn reversed(self) -> Self {
-        if self == Self::Msd { Self::Lsd } else { Self::Msd }
-    }
-
-    pub fn prefix(self) -> &'static str {
-        if self == Self::Msd { "msd" } else { "lsd" }
-    }
-
-    /// Splits `lsd_fib`, `msd5`, `lsd` or `fib` into the order and the rest, which is `2` if there is none.
-    pub fn split(name: &str) -> (Self, &str) {
-        for order in [Self::Msd, Self::Lsd] {
-            if let Some(rest) = name.strip_prefix(order.prefix()) {
-                return (order, if rest.is_empty() { "2" } else { rest.strip_prefix('_').unwrap_or(rest) });
-            }
-        }
-        (Self::Msd, name)
-    }
-
-    /// Turns an acceptor for this order into one that reads the most significant digit first, or back.
-    fn mirrored(self, acceptor: Acceptor) -> Result<Acceptor, LimitReached> {
-        if self == Self::Msd { Ok(acceptor) } else { acceptor.reversed() }
-    }
-}
 
 pub(super) enum Kind {
     /// A signed system has the places of its unsigned twin.
@@ -237,6 +205,12 @@ impl System {
         Ok(cell.get_or_init(|| validity.map(Arc::new)).clone())
     }
 
+    /// Drops the words of an acceptor that are invalid on one track, which reads this system.
+    pub fn valid_on(&self, acceptor: Acceptor, track: usize) -> Result<Acceptor, NumerationError> {
+        let Some(validity) = self.validity()? else { return Ok(acceptor) };
+        Ok(acceptor.and(&validity.arranged(&[track], acceptor.alphabets().to_vec())?)?)
+    }
+
     /// The minimal acceptor of `Σ coefficients[i]·x[i] ⋈ constant`, on valid representations with any padding.
     pub fn constraint(
         &self,
@@ -343,28 +317,5 @@ impl fmt::Display for System {
 impl fmt::Debug for System {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.pad(&self.name)
-    }
-}
-
-/// What one track of an automaton reads: numbers, or strings with no validity and no padding.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub enum Track {
-    Number(System),
-    Plain(Digits),
-}
-
-impl Track {
-    pub fn digits(&self) -> &Digits {
-        match self {
-            Self::Number(system) => system.digits(),
-            Self::Plain(digits) => digits,
-        }
-    }
-
-    pub fn system(&self) -> Option<&System> {
-        match self {
-            Self::Number(system) => Some(system),
-            Self::Plain(_) => None,
-        }
     }
 }

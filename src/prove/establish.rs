@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dashu::integer::IBig;
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::bounded::as_word;
@@ -224,7 +225,7 @@ impl<'a> Workshop<'a> {
         }
         let classes = if self.has_searched(name) { &[Class::Regular][..] } else { &Class::ALL };
         let systems = match self.options.system {
-            None => super::search::systems::without_repeats([systems.to_vec(), guess::trial_systems()].concat()),
+            None => systems.iter().cloned().chain(guess::trial_systems()).unique().collect(),
             Some(_) => systems.to_vec(),
         };
         let mut target = self.target(name)?;

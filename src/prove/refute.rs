@@ -11,7 +11,7 @@ use crate::notation::{
     Claim, Condition, Definitions, EvalError, Evaluator, ExprKind, OutsideError, Resolver, Statement, Terms,
 };
 use crate::numeration::Comparison;
-use crate::sequence::{Sequence, SequenceError};
+use crate::sequence::Sequence;
 
 /// A claim without `for` begins where its terms do, if that is no later than this.
 const MAX_START: u32 = 1000;
@@ -172,26 +172,5 @@ struct ProvedTerms(Vec<(String, Arc<Sequence>)>);
 impl Resolver for ProvedTerms {
     fn resolve(&self, name: &str) -> Result<Option<Arc<dyn Terms>>, OutsideError> {
         Ok(self.0.iter().find(|(known, _)| known == name).map(|(_, sequence)| sequence.clone() as Arc<dyn Terms>))
-    }
-}
-
-impl Terms for Sequence {
-    fn offset(&self) -> i64 {
-        self.offset
-    }
-
-    fn term(&self, n: &IBig) -> Result<Option<IBig>, OutsideError> {
-        match Sequence::term(self, n) {
-            Err(SequenceError::NoTerm { .. }) => Ok(None),
-            term => Ok(Some(term?)),
-        }
-    }
-
-    fn run(&self, from: i64, count: usize) -> Result<Vec<IBig>, OutsideError> {
-        Ok(self.terms(&from.into())?.take(count).collect::<Result<_, _>>()?)
-    }
-
-    fn never_falls(&self) -> bool {
-        matches!(self.form, crate::sequence::Form::Members(..))
     }
 }

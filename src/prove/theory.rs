@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::cache::Key;
 use super::{Known, Library, ProveError, extended};
 use crate::notation::{Claim, Definition, Definitions, Form, OutsideError, Resolver, Terms};
@@ -127,13 +129,11 @@ impl<'a> Theory<'a> {
 
     /// The names, and all that they depend on.
     pub fn closure(&self, names: &[String]) -> Vec<String> {
-        let mut all = Vec::new();
-        for name in names.iter().flat_map(|name| [name.clone()].into_iter().chain(self.simple.dependencies(name))) {
-            if !all.contains(&name) {
-                all.push(name);
-            }
-        }
-        all
+        names
+            .iter()
+            .flat_map(|name| [name.clone()].into_iter().chain(self.simple.dependencies(name)))
+            .unique()
+            .collect()
     }
 
     /// Whether a term is computed from a few others, and not from all before it.

@@ -10,7 +10,7 @@ use dashu::integer::IBig;
 
 use super::{Form, Sequence};
 use crate::automata::{Acceptor, StateId, WordAutomaton};
-use crate::linear::{LinearError, LinearRepresentation, Matrix, Regular, Vector, valid_strings};
+use crate::linear::{LinearError, LinearRepresentation, Matrix, Regular, Vector};
 use crate::logic::{Relation, Word};
 use crate::numeration::{NumerationError, Order, System, Track};
 use crate::support::limits::LimitReached;
@@ -157,15 +157,11 @@ impl WalnutSource {
             None => self.unsuitable(format!("it has only {} track(s)", tracks.len())),
         };
         let (offset, form, remark) = match (reading, tracks.len()) {
-            (Reading::Usual, 1) => {
-                let indicator = |inside, valid: Option<bool>| valid.map(|_| i64::from(inside == Some(true)));
-                let word = acceptor.product(&valid_strings(&system(0)?)?, indicator)?.minimized()?;
-                (
-                    0,
-                    Form::Automatic(system(0)?, word),
-                    Some("as 1 where it accepts and 0 elsewhere; add :members to list those n"),
-                )
-            }
+            (Reading::Usual, 1) => (
+                0,
+                Form::indicator(system(0)?, acceptor)?,
+                Some("as 1 where it accepts and 0 elsewhere; add :members to list those n"),
+            ),
             (Reading::Members, 1) => (1, Form::Members(system(0)?, acceptor.clone()), None),
             (Reading::Members, _) => return self.unsuitable("only an automaton with one track has members"),
             (Reading::Count(track), _) => (0, Regular::count(&system(track)?, acceptor, track)?.into(), None),

@@ -4,6 +4,7 @@ pub mod bfile;
 mod file;
 mod import;
 mod members;
+mod outside;
 mod suffixes;
 mod term;
 mod terms;
@@ -19,6 +20,7 @@ pub use terms::Block;
 pub use values::sorts_by_digits;
 
 use crate::automata::{Acceptor, WordAutomaton};
+use crate::linear::valid_strings;
 use crate::linear::{LinearError, LinearRepresentation, Paths, Regular};
 use crate::numeration::{NumerationError, Order, System};
 use crate::support::limits::LimitReached;
@@ -62,6 +64,15 @@ pub enum SequenceError {
     Numeration(#[from] NumerationError),
     #[error("{0}")]
     Limit(#[from] LimitReached),
+}
+
+impl Form {
+    /// 1 on a set, and 0 at every other number.
+    pub fn indicator(system: System, set: &Acceptor) -> Result<Self, LinearError> {
+        let output = |valid: Option<bool>, member| valid.map(|_| i64::from(member == Some(true)));
+        let word = valid_strings(&system)?.product(set, output)?.minimized()?;
+        Ok(Self::Automatic(system, word))
+    }
 }
 
 impl From<Regular> for Form {

@@ -6,7 +6,7 @@ use super::members::Members;
 use super::values::{Values, sorts_by_digits};
 use super::{Form, Sequence, SequenceError};
 use crate::linear::{LinearRepresentation, Regular, msd_acceptor, msd_system};
-use crate::numeration::{Comparison, Order};
+use crate::numeration::Comparison;
 use crate::support::limits;
 
 /// Consecutive terms. Those that are known to be small need no big integers.
@@ -86,10 +86,8 @@ impl Sequence {
     /// The terms as a representation that reads from the most significant digit and ignores leading zeros. Large
     /// automata give sparse ones, which minimizing would make dense.
     fn streamed_representation(&self) -> Result<Option<LinearRepresentation>, SequenceError> {
-        let from_the_top = |representation: &LinearRepresentation| match self.system().order() {
-            Order::Msd => representation.ignoring_leading_zeros(),
-            Order::Lsd => representation.transposed().ignoring_leading_zeros(),
-        };
+        let from_the_top =
+            |representation: &LinearRepresentation| representation.most_significant_first(self.system().order());
         Ok(match &self.form {
             Form::Automatic(_, automaton) => Some(from_the_top(&LinearRepresentation::from_automaton(automaton))),
             Form::Regular(_, representation) => Some(from_the_top(representation)),

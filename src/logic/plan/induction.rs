@@ -10,7 +10,6 @@ use super::term::Term;
 use crate::automata::{Learner, Search};
 use crate::logic::LogicError;
 use crate::logic::workspace::{Part, Var, Workspace, union};
-use crate::numeration::Order;
 
 type Word = Vec<Vec<i32>>;
 
@@ -39,11 +38,7 @@ pub fn witness_below(workspace: &mut Workspace, witnesses: &Part, k: Var) -> Res
         let states = learner.state_count();
         if induction.check(&before, &after, &mut learner)? {
             // The induction reads n and n+1 at one length, which covers all numbers if padding changes nothing.
-            let padded = match workspace.padding {
-                Some(Order::Lsd) => hypothesis.ignores_trailing_zeros(),
-                _ => hypothesis.ignores_leading_zeros(),
-            };
-            return Ok(padded.then_some(before));
+            return Ok(workspace.ignores_padding(&hypothesis).then_some(before));
         }
         if learner.state_count() == states {
             return Ok(None);

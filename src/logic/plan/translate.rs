@@ -9,7 +9,7 @@ use super::node::{Atom, Node, Sign};
 use super::term::Term;
 use crate::logic::workspace::{Var, Workspace};
 use crate::logic::{Connective, Constraint, Formula, LogicError, Relation, Variable};
-use crate::numeration::{Comparison, Order, System, Track};
+use crate::numeration::{Comparison, System, Track};
 
 pub struct Translation {
     pub workspace: Workspace,
@@ -131,11 +131,7 @@ impl Translator {
         let own = Workspace { tracks: relation.tracks.clone(), padding: None };
         let tracks: Vec<Var> = (0..names.len()).collect();
         let given = relation.acceptor.minimized()?;
-        let padded = match self.workspace.padding {
-            Some(Order::Lsd) => given.ignores_trailing_zeros(),
-            _ => given.ignores_leading_zeros(),
-        };
-        if !padded {
+        if !self.workspace.ignores_padding(&given) {
             return Err(Stop::NotArithmetic);
         }
         let acceptor = own.valid_only(given.clone(), &tracks, &tracks)?;

@@ -99,8 +99,7 @@ impl Evaluator<'_> {
             },
             ExprKind::Sum(range, body) => self.compile_sum(range, body, scope)?,
             ExprKind::Count(range, test) if range.high.is_some() && only_mentions(test.variables(), range) => {
-                let one_or_zero = ExprKind::If(test.clone(), Expr::integer(1).into(), Expr::integer(0).into());
-                self.compile_sum(range, &one_or_zero.into(), scope)?
+                self.compile_sum(range, &Expr::indicator(Condition::clone(test)), scope)?
             }
             ExprKind::Count(range, test) => Code::Count(self.finder(range, test, scope)?),
             ExprKind::Least(range, test) => self.compile_at(range, test, &Expr::variable(&range.variable), scope)?,

@@ -88,7 +88,7 @@ impl Parser {
         } else if self.eat("[") {
             let test = self.qualified_tree()?.condition()?;
             self.expect("]")?;
-            Ok(self.expr_since(start, ExprKind::If(test.into(), Expr::integer(1).into(), Expr::integer(0).into())))
+            Ok(self.expr_since(start, Expr::indicator(test).kind))
         } else if self.eat("|") {
             let inner = self.expr()?;
             self.expect("|")?;

@@ -1,8 +1,10 @@
 //! A claim: its statement, and the variables that it is made for.
 
-use super::binders::check_scopes;
+use itertools::Itertools;
+
 use super::calls::integer_polynomial;
 use super::clauses::Domain;
+use super::scopes::check_scopes;
 use super::{Fault, Parsed, Parser, Tree};
 use crate::notation::{Claim, Condition, Node, Span, Statement, Variable};
 
@@ -59,20 +61,13 @@ fn open_leading_quantifiers(tree: Tree, domain: &mut Domain, span: Span) -> Pars
 }
 
 fn with_variables(statement: Statement, mut domain: Domain, span: Span) -> Parsed<Claim> {
-    let subject = match &statement {
-        Statement::Holds(condition) => Node::Condition(condition),
-        Statement::Values(expr, _) | Statement::Recurrence(expr, _) => Node::Expr(expr),
-    };
+    let subject = statement.node();
     let ranged: Vec<String> = domain.conditions.iter().flat_map(Condition::variables).collect();
     let mut names = subject.variables();
     names.retain(|name| {
         USUAL_VARIABLES.contains(&name.as_str()) || domain.named.contains(name) || ranged.contains(name)
     });
-    for name in ranged {
-        if !names.contains(&name) {
-            names.push(name);
-        }
-    }
+    let mut names: Vec<String> = names.into_iter().chain(ranged).unique().collect();
     names.sort_by_key(|name| name != "n");
     let mut variables = Vec::new();
     for name in names.iter().cloned() {

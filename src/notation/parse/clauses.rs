@@ -2,9 +2,9 @@
 
 use dashu::integer::IBig;
 
-use super::binders::check_scopes;
 use super::calls::has_remainder;
 use super::lexer::Kind;
+use super::scopes::check_scopes;
 use super::{Fault, Parsed, Parser, Tree};
 use crate::notation::{Condition, Expr, ExprKind, Node, Operator};
 use crate::numeration::Comparison;

@@ -1,9 +1,9 @@
 //! Forms that make one sequence from another, or from a morphism.
 
-use super::binders::check_scopes;
 use super::lexer::{Kind, Token};
+use super::scopes::check_scopes;
 use super::{Fault, Parsed, Parser, Tree, integer_value, small};
-use crate::notation::{Condition, Definition, Definitions, Expr, Form, Morphism, Node, Rule, Rules, Span};
+use crate::notation::{Condition, Definition, Definitions, Expr, Form, Morphism, Node, Rules, Span};
 
 const FORMS: [&str; 10] = [
     "fixed_point",
@@ -78,9 +78,7 @@ impl Parser {
                 return Err(Fault::new(start, "the name of a sequence is needed here; define one as `b(n) = ...`"));
             }
             let Some(function) = self.numbers_named(&name.text) else { return Ok(self.sequence_name(&name.text)) };
-            let body = Expr::call(function, Expr::variable("n"));
-            let rule = Rule { variable: "n".to_owned(), step: 1, shift: 0, from: 0, guard: None, body };
-            Form::Rules(Rules { offset: 0, given: Vec::new(), rules: vec![rule] })
+            Form::Rules(Rules::formula("n", 0, Expr::call(function, Expr::variable("n"))))
         };
         let name = self.invent_name(&format!("{owner:.50}_"));
         all.sequences.push(Definition { name: name.clone(), form, span: self.since(start) });

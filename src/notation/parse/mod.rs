@@ -10,6 +10,7 @@ mod clauses;
 mod conditions;
 mod forms;
 mod lexer;
+mod scopes;
 mod statements;
 
 use std::collections::BTreeMap;

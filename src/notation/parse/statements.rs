@@ -1,8 +1,8 @@
 //! Definitions, statement by statement: constants, given values and rules. Their order matters only among rules.
 
-use super::binders::check_scopes;
 use super::clauses::Domain;
 use super::lexer::{Kind, Token};
+use super::scopes::check_scopes;
 use super::{Fault, Meaning, Parsed, Parser, Tree, constant_value, integer_value, small};
 use crate::notation::{Condition, Definition, Definitions, Expr, ExprKind, Form, Node, Quadratic, Rule, Rules};
 
@@ -185,7 +185,7 @@ impl Parser {
             let is_taken = |name: &String| Node::Expr(&value).descendants().any(|node| node.binds() == Some(name));
             let variable = (1..).map(|length| "n".repeat(length)).find(|name| !is_taken(name)).unwrap_or_default();
             let guard = Some(Condition::equal(Expr::variable(&variable), Expr::integer(index)));
-            rules.rules.insert(0, Rule { variable, step: 1, shift: 0, from: index, guard, body: value });
+            rules.rules.insert(0, Rule { guard, ..Rule::plain(&variable, index, value) });
             return Ok(());
         }
         let number = integer_value(&value)?;

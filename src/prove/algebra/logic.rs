@@ -9,7 +9,7 @@ use super::index::Table;
 use super::value::{Scope, Value};
 use super::{Algebra, Outcome, unsupported};
 use crate::automata::Acceptor;
-use crate::notation::{Definition, Expr, Form, OutsideError, Resolver, Rule, Rules, Span, Terms};
+use crate::notation::{Definition, Expr, Form, OutsideError, Resolver, Rules, Span, Terms};
 use crate::prove::establish::sequence_of;
 use crate::prove::search::{Attempt, Workshop};
 use crate::prove::theory::Theory;
@@ -79,9 +79,7 @@ impl Algebra<'_> {
         while definitions.get(&name).is_some() || theory.built(&name).is_some() {
             name.push('_');
         }
-        let rule =
-            Rule { variable: variable.clone(), step: 1, shift: 0, from: offset, guard: None, body: expr.clone() };
-        let form = Form::Rules(Rules { offset, given: Vec::new(), rules: vec![rule] });
+        let form = Form::Rules(Rules::formula(variable, offset, expr.clone()));
         definitions.sequences.push(Definition { name: name.clone(), form, span: Span::default() });
         let library = Built(theory);
         let extended = Theory::new(&definitions, std::slice::from_ref(&name), &library)?;

@@ -9,7 +9,7 @@ use dashu::rational::RBig;
 use super::index::{Index, Table};
 use super::value::{Kind, Scope, Value};
 use super::{Algebra, Outcome, unsupported};
-use crate::notation::{Bound, Condition, Expr, ExprKind, Form, Operator, Range, Rule, Rules};
+use crate::notation::{Bound, Condition, Expr, ExprKind, Form, Operator, Range, Rules};
 use crate::numeration::Comparison;
 
 impl Algebra<'_> {
@@ -47,15 +47,14 @@ impl Algebra<'_> {
             Form::Differences { source } => {
                 Expr::binary(Operator::Subtract, Expr::term(source, n().plus(1)), Expr::term(source, n()))
             }
-            Form::Characteristic { source } => super::expression::indicator(&Condition::Member(n(), source.clone())),
+            Form::Characteristic { source } => Expr::indicator(Condition::Member(n(), source.clone())),
             Form::PartialSums { source } => {
                 let range = Range { high: Some(Bound::inclusive(n())), ..Range::from("k", Expr::integer(offset)) };
                 ExprKind::Sum(range.into(), Expr::term(source, Expr::variable("k")).into()).into()
             }
             _ => return Ok(None),
         };
-        let rule = Rule { variable: "n".to_owned(), step: 1, shift: 0, from: offset, guard: None, body };
-        Ok(Some(Rules { offset, given: Vec::new(), rules: vec![rule] }))
+        Ok(Some(Rules::formula("n", offset, body)))
     }
 
     /// What the rules give at an index: the given value, else that of the first rule that applies.

@@ -47,6 +47,10 @@ impl Algebra<'_> {
 
     pub fn given_table(&mut self, function: Regular, offset: i64, what: &str) -> Outcome<Table> {
         self.script.comment(&format!("Given: {what}."));
+        self.table_from(function, offset)
+    }
+
+    fn table_from(&mut self, function: Regular, offset: i64) -> Outcome<Table> {
         Ok(Table {
             values: self.given(function),
             defined: self.at_least(&offset.into())?,
@@ -143,12 +147,7 @@ impl Algebra<'_> {
         };
         self.note(format!("Guessed a linear representation of rank {} for {name}.", function.rank()));
         self.script.comment(&format!("A guess for {name}."));
-        Ok(Some(Table {
-            values: self.given(function),
-            defined: self.at_least(&offset.into())?,
-            offset: offset.into(),
-            pairs: None,
-        }))
+        self.table_from(function, offset).map(Some)
     }
 
     fn steps_table(&mut self, sequence: Recurrent, offset: i64) -> Table {

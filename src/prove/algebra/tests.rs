@@ -3,7 +3,7 @@
 use dashu::integer::IBig;
 
 use super::*;
-use crate::notation::{Definitions, Evaluator, NoOutside};
+use crate::notation::{Definitions, Evaluator, ExprKind, NoOutside};
 use crate::prove::theory::Theory;
 use crate::prove::{Options, Status};
 

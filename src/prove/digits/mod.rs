@@ -3,6 +3,7 @@
 
 mod family;
 mod formula;
+mod numbers;
 mod pattern;
 mod positions;
 mod size;
@@ -12,7 +13,8 @@ mod thin;
 use dashu::integer::IBig;
 
 pub use formula::settle_predicate;
-pub use statement::{DigitClaim, parse_base, parse_element};
+pub use numbers::{parse_base, parse_element};
+pub use statement::DigitClaim;
 pub use thin::{Shape, shapes};
 
 use super::{Library, Options, ProveError, Status, Verdict};

@@ -7,7 +7,7 @@ use dashu::integer::IBig;
 use rustc_hash::FxHashSet;
 
 use super::family::Family;
-use super::statement::element;
+use super::numbers::element;
 use super::{DigitsError, Scope, length, spelled, without_leading_zeros};
 use crate::automata::{Acceptor, StateId};
 use crate::notation::{Expr, Quadratic};

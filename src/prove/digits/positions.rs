@@ -9,7 +9,7 @@ use dashu::integer::IBig;
 use super::family::Family;
 use super::{DigitsError, Scope, length};
 use crate::automata::Acceptor;
-use crate::linear::{LinearError, Regular, valid_strings};
+use crate::linear::{LinearError, Regular};
 use crate::notation::Expr;
 use crate::numeration::{Comparison, Order, System};
 use crate::prove::Verdict;
@@ -70,7 +70,7 @@ impl PositionClaim {
         };
         let mut acceptor = relation.acceptor.with_leading_zeros()?;
         for (track, system) in [markers, numbers].into_iter().enumerate() {
-            acceptor = acceptor.and(&valid_strings(system)?.arranged(&[track], acceptor.alphabets().to_vec())?)?;
+            acceptor = system.valid_on(acceptor, track)?;
         }
         Ok(Pairs { markers: markers.clone(), numbers: numbers.clone(), acceptor })
     }

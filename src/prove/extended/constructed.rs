@@ -4,11 +4,11 @@
 use dashu::integer::IBig;
 
 use super::residues::{as_residue_helper, residues};
-use super::{Rewriter, either, no_value, rules};
+use super::{Rewriter, rules};
 use crate::automata::{Acceptor, Digits};
 use crate::linear::{Regular, valid_strings};
 use crate::notation::{
-    Condition, Definitions, Evaluator, Expr, ExprKind, Form, Function, Operator, Quadratic, Resolver, Rule, Rules,
+    Condition, Definitions, Evaluator, Expr, ExprKind, Form, Function, Operator, Resolver, Rule, Rules,
 };
 use crate::numeration::beta::{Beta, Folding, Subject};
 use crate::numeration::{self, Comparison, Order, System};
@@ -62,7 +62,11 @@ impl Rewriter<'_> {
             let unit = Expr::binary(Operator::Power, base.clone(), Expr::integer(place.constant()?.to_integer()?));
             let shifted = Expr::call(Function::Floor, Expr::binary(Operator::Divide, number.clone(), unit));
             let is_natural = Condition::Compare(number.clone(), Comparison::AtLeast, Expr::integer(0));
-            return Some(either(is_natural, Expr::binary(Operator::Modulo, shifted, base.clone()), no_value()));
+            return Some(Expr::either(
+                is_natural,
+                Expr::binary(Operator::Modulo, shifted, base.clone()),
+                Expr::no_value(),
+            ));
         }
         as_digit(expr)?;
         let of_n = ExprKind::Call(Function::Digit, vec![Expr::variable("n"), base.clone(), place.clone()]);
@@ -73,10 +77,7 @@ impl Rewriter<'_> {
 fn as_digit(expr: &Expr) -> Option<(&Expr, Beta, i64)> {
     let ExprKind::Call(Function::Digit, arguments) = &expr.kind else { return None };
     let [number, base, place] = &arguments[..] else { return None };
-    let base = base.constant().filter(|base| base.sign().is_gt())?;
-    // The bases are the positive roots of x^2 = a*x + 1.
-    let a = base.checked_sub(&base.inverse()?).as_ref().and_then(Quadratic::to_integer)?;
-    let beta = Beta::with_largest_digit(i32::try_from(a).ok()?)?;
+    let beta = base.constant()?.to_beta()?;
     let place = i64::try_from(place.constant()?.to_integer()?).ok()?;
     (-MAX_PLACE..=MAX_PLACE).contains(&place).then_some((number, beta, place))
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Rewriter, either, no_value, rules};
+use super::{Rewriter, rules};
 use crate::notation::{Bound, Condition, Definition, Evaluator, Expr, ExprKind, Range, Span};
 use crate::support::limits::Budget;
 
@@ -47,9 +47,9 @@ impl Rewriter<'_> {
 
 /// The count where it is at most `most`, and no value elsewhere.
 pub fn small_count(range: &Range, test: &Condition, most: usize) -> Expr {
-    (0..=most)
-        .rev()
-        .fold(no_value(), |more, count| either(at_least(range, test, count + 1), more, Expr::integer(count)))
+    (0..=most).rev().fold(Expr::no_value(), |more, count| {
+        Expr::either(at_least(range, test, count + 1), more, Expr::integer(count))
+    })
 }
 
 fn at_least(range: &Range, test: &Condition, count: usize) -> Condition {

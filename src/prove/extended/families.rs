@@ -6,7 +6,7 @@
 
 use dashu::integer::IBig;
 
-use super::{Rewriter, either, rules};
+use super::{Rewriter, rules};
 use crate::notation::{Bound, Condition, Expr, ExprKind, Function, Node, Operator, Range};
 use crate::numeration::Comparison;
 
@@ -86,7 +86,7 @@ impl Rewriter<'_> {
                 "n",
                 0,
                 &[(0, 0), (1, 1)],
-                either(divides, Expr::term(name, by_base(Operator::Divide)), Expr::integer(0)),
+                Expr::either(divides, Expr::term(name, by_base(Operator::Divide)), Expr::integer(0)),
             )
         })
     }
@@ -102,7 +102,7 @@ impl Rewriter<'_> {
             let is_member = Condition::Exists(earlier.clone().into(), leads_here.clone().into());
             let condition = Condition::And(vec![earlier.condition(), leads_here]).into();
             let before = ExprKind::Where { variable: "x".into(), condition, body: next(1).into() };
-            rules("n", 0, &[(0, 0), (1, 1)], either(is_member, before.into(), Expr::integer(0)))
+            rules("n", 0, &[(0, 0), (1, 1)], Expr::either(is_member, before.into(), Expr::integer(0)))
         })
     }
 }

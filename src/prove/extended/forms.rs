@@ -1,7 +1,7 @@
 //! Differences, complements, characteristic words, run lengths and factor complexity.
 
 use super::counts::{MAX_COUNT, small_count};
-use super::{Rewriter, either, rules};
+use super::{Rewriter, rules};
 use crate::notation::{
     Bound, Claim, Condition, Definitions, Evaluator, Expr, Form, Operator, Range, Resolver, Statement, Variable,
 };
@@ -25,7 +25,7 @@ impl Rewriter<'_> {
                 condition: Condition::Member(n(), source.clone()).negated().into(),
             },
             Form::Characteristic { source } => {
-                rules("n", 0, &[], either(Condition::Member(n(), source.clone()), Expr::integer(1), Expr::integer(0)))
+                rules("n", 0, &[], Expr::indicator(Condition::Member(n(), source.clone())))
             }
             Form::RunLengths { source, offset } => {
                 let from = offset_of(source)?;

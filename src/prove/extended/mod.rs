@@ -17,10 +17,7 @@ use constructed::as_digit_sequence;
 pub use constructed::constructed;
 pub use forms::characterization;
 
-use crate::notation::{
-    Claim, Condition, Definition, Definitions, Expr, ExprKind, Form, NodeMut, Operator, Resolver, Rule, Rules, Span,
-    Statement,
-};
+use crate::notation::{Claim, Definition, Definitions, Expr, Form, NodeMut, Resolver, Rules, Span, Statement};
 
 /// The same sequences under the same names, with helper sequences after them.
 pub fn simplified(definitions: &Definitions, resolver: &dyn Resolver) -> Definitions {
@@ -104,18 +101,6 @@ impl<'a> Rewriter<'a> {
 
 /// The given values, and `body` for all other `variable >= offset`.
 fn rules(variable: &str, offset: i64, given: &[(i64, i64)], body: Expr) -> Form {
-    let rule = Rule { variable: variable.to_owned(), step: 1, shift: 0, from: offset, guard: None, body };
-    Form::Rules(Rules {
-        offset,
-        given: given.iter().map(|&(at, value)| (at, value.into())).collect(),
-        rules: vec![rule],
-    })
-}
-
-fn either(test: Condition, yes: Expr, no: Expr) -> Expr {
-    ExprKind::If(test.into(), yes.into(), no.into()).into()
-}
-
-fn no_value() -> Expr {
-    Expr::binary(Operator::Divide, Expr::integer(1), Expr::integer(0))
+    let given = given.iter().map(|&(at, value)| (at, value.into())).collect();
+    Form::Rules(Rules { given, ..Rules::formula(variable, offset, body) })
 }

@@ -2,7 +2,6 @@
 
 use dashu::base::Gcd;
 
-use super::{either, no_value};
 use crate::notation::{Condition, Expr, ExprKind, Function, Operator};
 use crate::numeration::Comparison;
 
@@ -44,8 +43,8 @@ fn has_residue(number: &Expr, modulus: usize, residue: usize) -> Condition {
 fn divisor_cases(number: &Expr, constant: &Expr) -> Option<Expr> {
     let constant = small(constant).filter(|_| number.constant().is_none())?;
     let divisors = (1..=constant).filter(|divisor| constant.gcd(*divisor) == *divisor);
-    Some(divisors.fold(no_value(), |smaller, divisor| {
-        either(has_residue(number, divisor as usize, 0), Expr::integer(divisor), smaller)
+    Some(divisors.fold(Expr::no_value(), |smaller, divisor| {
+        Expr::either(has_residue(number, divisor as usize, 0), Expr::integer(divisor), smaller)
     }))
 }
 
@@ -65,8 +64,12 @@ fn orbit(steps: &Expr, start: [u32; 2], step: impl Fn([u32; 2]) -> [u32; 2]) -> 
             true => Condition::equal(steps.clone(), Expr::integer(at)),
             false => has_residue(steps, period, at % period),
         };
-        either(test, Expr::integer(state[0]), later)
+        Expr::either(test, Expr::integer(state[0]), later)
     };
-    let cases = states.iter().enumerate().rev().fold(no_value(), case);
-    Some(either(Condition::Compare(steps.clone(), Comparison::AtLeast, Expr::integer(0)), cases, no_value()))
+    let cases = states.iter().enumerate().rev().fold(Expr::no_value(), case);
+    Some(Expr::either(
+        Condition::Compare(steps.clone(), Comparison::AtLeast, Expr::integer(0)),
+        cases,
+        Expr::no_value(),
+    ))
 }

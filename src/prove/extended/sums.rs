@@ -1,6 +1,6 @@
 //! Sums and counts over a range, as differences of partial sums.
 
-use super::{Rewriter, either, rules};
+use super::{Rewriter, rules};
 use crate::notation::{Bound, Condition, Expr, ExprKind, Form, Function, Node, Operator, Range};
 use crate::numeration::Comparison;
 
@@ -12,7 +12,7 @@ impl Rewriter<'_> {
     pub(super) fn sum(&mut self, expr: &Expr) -> Option<Expr> {
         let (range, body) = match &expr.kind {
             ExprKind::Sum(range, body) => (range, body.as_ref().clone()),
-            ExprKind::Count(range, test) => (range, either(test.as_ref().clone(), Expr::integer(1), Expr::integer(0))),
+            ExprKind::Count(range, test) => (range, Expr::indicator(test.as_ref().clone())),
             _ => return None,
         };
         let (low, high) = (whole(&range.low, true), whole(range.high.as_ref()?, false));
@@ -36,7 +36,7 @@ impl Rewriter<'_> {
                 Expr::binary(Operator::Subtract, Expr::term(&sums, low.clone()), Expr::term(&source, low.clone()));
             total = Expr::binary(Operator::Subtract, total, before);
         }
-        Some(either(Condition::Compare(high, Comparison::Less, low), Expr::integer(0), total))
+        Some(Expr::either(Condition::Compare(high, Comparison::Less, low), Expr::integer(0), total))
     }
 }
 

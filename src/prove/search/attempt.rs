@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dashu::integer::IBig;
 
 use super::Workshop;
-use super::learn::{Target, placement};
+use super::target::{Target, placement};
 use crate::linear::{Regular, msd_acceptor};
 use crate::notation::{Condition, Expr, Form, Morphism, Rules};
 use crate::numeration::{Order, System};

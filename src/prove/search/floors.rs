@@ -82,11 +82,6 @@ pub fn floor_graph(system: &System, period: &[u32]) -> Result<Acceptor, Obstacle
     let excess = |state: &State| i128::from(state.odd_zeros.is_some_and(|odd| odd != (lowest == 1)));
     let accepting: Vec<bool> = states.iter().map(|it| it.index == lowest && it.differences[0] == excess(it)).collect();
     let alphabets = vec![system.digits().clone(); 2];
-    let mut graph = Acceptor::from_patterns(alphabets.clone(), &(0..length).collect::<Vec<_>>(), &accepting, &edges)?;
-    if let Some(validity) = system.validity()? {
-        for track in 0..2 {
-            graph = graph.and(&validity.arranged(&[track], alphabets.clone())?)?;
-        }
-    }
-    Ok(graph)
+    let graph = Acceptor::from_patterns(alphabets, &(0..length).collect::<Vec<_>>(), &accepting, &edges)?;
+    Ok(system.valid_on(system.valid_on(graph, 0)?, 1)?)
 }

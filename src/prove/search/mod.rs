@@ -4,7 +4,8 @@ mod attempt;
 mod detour;
 mod floors;
 mod learn;
-pub mod systems;
+mod systems;
+mod target;
 
 use std::cell::{Cell, RefCell};
 use std::time::Duration;
@@ -12,7 +13,7 @@ use std::time::Duration;
 use dashu::integer::IBig;
 
 pub use attempt::Attempt;
-pub use learn::Target;
+pub use target::Target;
 
 use super::error::Obstacle;
 use super::theory::Theory;
@@ -143,7 +144,7 @@ impl<'a> Workshop<'a> {
 
 fn obstacle(name: &str, error: EvalError) -> Obstacle {
     match error.cause() {
-        EvalError::Limit(LimitReached::Size { limit: 63, .. }) => learn::too_steep(name),
+        EvalError::Limit(LimitReached::Size { limit: 63, .. }) => target::too_steep(name),
         EvalError::NotDirect(reason) => Obstacle::Unsupported((*reason).to_owned()),
         _ => error.into(),
     }

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use itertools::Itertools;
+
 use super::{Workshop, with_share};
 use crate::notation::{ExprKind, Form, Function, Morphism, Node, Quadratic};
 use crate::numeration::{Order, System};
@@ -76,18 +78,7 @@ pub fn choose(shop: &Workshop, names: &[String], statement: &[Node]) -> Vec<Syst
         systems.extend(USUAL_SYSTEMS.iter().take(usual).map(|(_, system)| system.clone()));
         systems.extend(without_hint.iter().flat_map(|name| of_slope(shop, name)));
     }
-    systems.retain(|system| !system.is_signed());
-    without_repeats(systems)
-}
-
-pub fn without_repeats(systems: Vec<System>) -> Vec<System> {
-    let mut kept = Vec::new();
-    for system in systems {
-        if !kept.contains(&system) {
-            kept.push(system);
-        }
-    }
-    kept
+    systems.into_iter().filter(|system| !system.is_signed()).unique().collect()
 }
 
 fn radicand(node: Node) -> Option<u64> {

@@ -47,7 +47,7 @@ impl Proof<'_> {
 /// The rules of the partial sums of `source`.
 fn partial_sum_rules(sequence: &str, source: &str, offset: i64) -> Rules {
     let n = || Expr::variable("n");
-    let rule = |from, body| Rule { variable: "n".into(), step: 1, shift: 0, from, guard: None, body };
+    let rule = |from, body| Rule::plain("n", from, body);
     let later = Expr::binary(Operator::Add, Expr::term(sequence, n().plus(-1)), Expr::term(source, n()));
     let rules = vec![rule(offset.saturating_add(1), later), rule(offset, Expr::term(source, n()))];
     Rules { offset, given: Vec::new(), rules }
@@ -87,9 +87,7 @@ fn applies(rule: &Rule, offset: i64, then: Condition) -> Condition {
         let parts = starts_late.then(|| range.condition()).into_iter().chain(body);
         return Condition::And(parts.collect()).substituted(&rule.variable, &variable);
     }
-    let index =
-        Expr::binary(Operator::Multiply, Expr::integer(rule.step), Expr::variable(&rule.variable)).plus(rule.shift);
-    let at_index = Condition::equal(Expr::variable(INDEX), index);
+    let at_index = Condition::equal(Expr::variable(INDEX), rule.index());
     Condition::Exists(Box::new(range), Box::new(Condition::And([at_index].into_iter().chain(body).collect())))
 }
 
