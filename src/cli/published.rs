@@ -11,6 +11,7 @@ use crate::catalogue::{self, Catalogue};
 use crate::notation::{Definitions, EvalError, Evaluator, OutsideError, Terms};
 use crate::oeis::{ANumber, Entry, Origin, Store, TermList, looks_like_terms};
 use crate::prove::Status;
+use crate::sequence::WalnutSource;
 use crate::support::files;
 
 pub const HOW_TO_GET: &str = "`pinyon oeis sync` downloads the whole OEIS, and `pinyon oeis import` reads saved files";
@@ -81,6 +82,8 @@ impl Input {
         let name = Path::new(if argument == "-" { "standard input" } else { argument });
         let text = if argument == "-" {
             files::read_stream(std::io::stdin().lock(), name)?
+        } else if WalnutSource::recognize(argument).is_some() {
+            return Compared::read(argument, context).map(Self::Sequence);
         } else if name.exists() && context.catalogue().entry(argument)?.is_none() {
             files::read_text(name)?
         } else if looks_like_terms(argument) {

@@ -47,6 +47,19 @@ fn every_form_of_a_b_file_gives_the_same_match() {
 }
 
 #[test]
+fn a_file_with_an_automaton_is_looked_up_as_its_sequence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("b900001.txt", wythoff_bfile(1, 3000, None));
+    sandbox.run(&["oeis", "import", "b900001.txt"]);
+    sandbox.run(&["guess", "a(n) = floor(n*phi)", "-o", "saved.txt"]);
+    let outcome = sandbox.run(&["match", "saved.txt", "--json"]);
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    let found = outcome.json();
+    let hit = found["matches"].as_array().unwrap().iter().find(|hit| hit["id"] == "A900001").unwrap();
+    assert_eq!((&hit["transform"], &hit["terms_compared"]), (&"identity".into(), &3000.into()));
+}
+
+#[test]
 fn a_b_file_that_departs_makes_a_near_miss() {
     let sandbox = Sandbox::new();
     sandbox.write("b900001.txt", wythoff_bfile(1, 60_000, Some(59_000)));
