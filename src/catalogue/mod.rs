@@ -7,6 +7,7 @@ mod conjecture;
 mod entry;
 mod error;
 mod file;
+mod given;
 mod glossary;
 mod library;
 mod reading;
@@ -23,6 +24,7 @@ use include_dir::{Dir, include_dir};
 pub use conjecture::Conjecture;
 pub use entry::{Definition, Entry};
 pub use error::CatalogueError;
+pub use given::Given;
 pub use script::{Script, builtin_relations};
 
 use crate::notation::Definitions;

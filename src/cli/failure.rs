@@ -31,6 +31,14 @@ impl Failure {
         Self::BadInput(message.into())
     }
 
+    /// Says which file the bad input is in.
+    pub fn within(self, file: &str) -> Self {
+        match self {
+            Self::BadInput(message) => Self::BadInput(format!("{file}: {message}")),
+            other => other,
+        }
+    }
+
     pub fn report(&self, json: bool) -> Exit {
         let (exit, label, message, document) = match self {
             Self::ClosedPipe => return Exit::Done,

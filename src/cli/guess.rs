@@ -9,7 +9,7 @@ use super::prove::{exit_of, print_steps, write_certificate};
 use super::{Context, Exit, Failure};
 use crate::logic::{Relation, Word};
 use crate::numeration::Track;
-use crate::prove::{Established, Evidence, Verdict};
+use crate::prove::{Established, Evidence, Verdict, guess_terms};
 use crate::sequence::{Form, Sequence};
 use crate::support::files;
 use crate::walnut::files::{relation_text, word_text};
@@ -55,14 +55,17 @@ struct Document<'a> {
 
 pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     let options = input::options(args.system.as_deref(), context)?;
-    let mut source = Source::read(&args.input, context)?;
-    let mut given = 0;
-    if let Source::Terms(list) = &mut source {
-        (list.offset, given) = (args.offset.or(list.offset), list.terms.len());
-    } else if args.offset.is_some() {
-        return Err(Failure::usage("--offset goes with a list of terms; a definition has its own, as in `for n >= 1`"));
-    }
-    let Established { verdict, sequence, evidence } = source.establish(&options, context)?;
+    let (Established { verdict, sequence, evidence }, listed) = match Source::read(&args.input, context)? {
+        Source::Terms(list) => {
+            (guess_terms(args.offset.or(list.offset).unwrap_or(0), &list.terms, &options)?, list.terms.len())
+        }
+        Source::Sequence(_) if args.offset.is_some() => {
+            return Err(Failure::usage(
+                "--offset goes with a list of terms; a definition has its own, as in `for n >= 1`",
+            ));
+        }
+        Source::Sequence(given) => (given.establish(context.catalogue(), &options)?, 0),
+    };
     let sequence = sequence.as_deref();
     if let Some(folder) = &args.certificate {
         write_certificate(&verdict, folder, context)?;
@@ -71,7 +74,7 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         files::write(path, file_text(sequence)?)?;
     }
 
-    let terms_from = sequence.map(|sequence| sequence.offset.saturating_add(given as i64));
+    let terms_from = sequence.map(|sequence| sequence.offset.saturating_add(listed as i64));
     let terms = sequence.zip(terms_from).map(|(sequence, from)| sequence.terms(&from.into())).transpose()?;
     let terms: Vec<String> =
         terms.into_iter().flatten().take(SHOWN_TERMS).map_while(Result::ok).map(|it| it.to_string()).collect();

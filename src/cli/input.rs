@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Context, Failure};
-use crate::catalogue::Entry;
+use crate::catalogue::{Entry, Given};
 use crate::notation::Definitions;
 use crate::numeration::System;
 use crate::oeis::{ANumber, TermList, looks_like_terms};
-use crate::prove::{self, Certificate, Established, Options, Status, Verdict};
+use crate::prove::{Established, Options, Status, Verdict};
 use crate::sequence::{Sequence, WalnutSource};
 use crate::support::files;
 
@@ -25,24 +25,24 @@ pub struct Subject {
 
 /// An argument that has been read, before anything is computed.
 pub enum Source {
-    Entry(Arc<Entry>),
-    Definition {
-        text: String,
-        definitions: Definitions,
-        name: String,
-    },
-    /// An automaton or a linear representation from this file.
-    Stored(String, Arc<Sequence>),
+    Sequence(Given),
     Terms(TermList),
 }
 
 /// The sequence that a SEQ names. One that is not proved ends the command with `unknown`.
 pub fn sequence(argument: &str, context: &Context) -> Result<Subject, Failure> {
-    let source = Source::read(argument, context)?;
-    if let Source::Terms(_) = source {
-        return Err(Failure::usage("terms alone define no sequence; `pinyon guess` finds an automaton for them"));
-    }
-    source.proved(context)
+    let given = Source::read(argument, context)?.given("`pinyon guess` finds an automaton for them")?;
+    let Established { verdict, sequence, .. } = given.establish(context.catalogue(), &options(None, context)?)?;
+    let Some(sequence) = sequence.filter(|_| verdict.status == Status::Proved) else {
+        let guessed = if verdict.status == Status::Guessed { "there is only a guess: " } else { "" };
+        return Err(Failure::Limit(format!("{guessed}{}", verdict.reason)));
+    };
+    let (id, name, definition) = match given {
+        Given::Entry(entry) => (Some(entry.id.clone()), entry.name.clone(), Some(entry.definition.to_string())),
+        Given::Definition { text, .. } => (None, text.lines().collect::<Vec<_>>().join("; "), Some(text)),
+        Given::Stored { file, .. } => (None, file, None),
+    };
+    Ok(Subject { id, name, definition, sequence, verdict })
 }
 
 /// The prover's options under the user's time limit.
@@ -61,12 +61,12 @@ impl Source {
             return Self::of_text(name, &files::read_stream(io::stdin().lock(), name)?);
         }
         if let Some(entry) = context.catalogue().entry(argument.trim())? {
-            return Ok(Self::Entry(entry));
+            return Ok(Self::Sequence(Given::Entry(entry)));
         }
         if let Some(source) = WalnutSource::recognize(argument) {
             let (sequence, remark) = source.read()?;
             remark.into_iter().for_each(|remark| context.note(format!("note: {remark}")));
-            return Ok(Self::Stored(argument.to_owned(), Arc::new(sequence)));
+            return Ok(Self::Sequence(Given::Stored { file: argument.to_owned(), sequence: Arc::new(sequence) }));
         }
         if path.exists() {
             return Self::of_text(path, &files::read_text(path)?);
@@ -94,9 +94,9 @@ impl Source {
         let first = lines().next().unwrap_or_default();
         if Sequence::is_linear_file(text) {
             let sequence = Sequence::read_linear_file(&name, text)?;
-            Ok(Self::Stored(name, Arc::new(sequence)))
+            Ok(Self::Sequence(Given::Stored { file: name, sequence: Arc::new(sequence) }))
         } else if path.extension().is_some_and(|it| it == "toml") || has_key("definition") || has_key("script") {
-            Ok(Self::Entry(Arc::new(Entry::parse(&name, text)?)))
+            Ok(Self::Sequence(Given::Entry(Arc::new(Entry::parse(&name, text)?))))
         } else if first.contains('=') && !first.starts_with('%') && TermList::read(&name, text).is_err() {
             Self::of_definition(text).map_err(|failure| failure.within(&name))
         } else {
@@ -108,45 +108,14 @@ impl Source {
         let definitions = Definitions::parse(text)?;
         let name = definitions.main().map(|main| main.name.clone());
         let name = name.ok_or_else(|| Failure::usage("this defines no sequence; add a rule such as a(n) = ..."))?;
-        Ok(Self::Definition { text: text.trim().to_owned(), definitions, name })
+        Ok(Self::Sequence(Given::Definition { text: text.trim().to_owned(), definitions, name }))
     }
 
-    /// Proves what has a definition, and guesses from bare terms.
-    pub fn establish(&self, options: &Options, context: &Context) -> Result<Established, Failure> {
-        Ok(match self {
-            Self::Entry(entry) => context.catalogue().compile(entry, options)?,
-            Self::Definition { definitions, name, .. } => {
-                prove::establish(definitions, name, context.catalogue(), options)?
-            }
-            Self::Stored(_, sequence) => {
-                let verdict = Verdict::proved("the file is its definition", Vec::new(), Certificate::default());
-                Established { verdict, sequence: Some(sequence.clone()), evidence: None }
-            }
-            Self::Terms(list) => prove::guess_terms(list.offset.unwrap_or(0), &list.terms, options)?,
-        })
-    }
-
-    fn proved(self, context: &Context) -> Result<Subject, Failure> {
-        let Established { verdict, sequence, .. } = self.establish(&options(None, context)?, context)?;
-        let Some(sequence) = sequence.filter(|_| verdict.status == Status::Proved) else {
-            let guessed = if verdict.status == Status::Guessed { "there is only a guess: " } else { "" };
-            return Err(Failure::Limit(format!("{guessed}{}", verdict.reason)));
-        };
-        let (id, name, definition) = match self {
-            Self::Entry(entry) => (Some(entry.id.clone()), entry.name.clone(), Some(entry.definition.to_string())),
-            Self::Definition { text, .. } => (None, text.lines().collect::<Vec<_>>().join("; "), Some(text)),
-            Self::Stored(name, _) => (None, name, None),
-            Self::Terms(_) => (None, String::new(), None),
-        };
-        Ok(Subject { id, name, definition, sequence, verdict })
-    }
-}
-
-impl Failure {
-    fn within(self, file: &str) -> Self {
+    /// Refuses bare terms, and says with `advice` what to do with them instead.
+    pub fn given(self, advice: &str) -> Result<Given, Failure> {
         match self {
-            Self::BadInput(message) => Self::BadInput(format!("{file}: {message}")),
-            other => other,
+            Self::Sequence(given) => Ok(given),
+            Self::Terms(_) => Err(Failure::usage(format!("terms alone define no sequence; {advice}"))),
         }
     }
 }

@@ -1,16 +1,13 @@
 //! `pinyon mine`.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
 use super::input::{self, Source};
 use super::{Context, Exit, Failure, published};
-use crate::catalogue::Definition;
 use crate::mine::{Finding, Miner, Subject};
-use crate::notation::Definitions;
 use crate::prove::{Options, Status};
 use crate::support::files;
 
@@ -44,21 +41,25 @@ struct Line<'a> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
-    let sources = args.sequences.iter().map(|it| Source::read(it, context)).collect::<Result<Vec<_>, _>>()?;
+    let read =
+        |argument: &String| Source::read(argument, context)?.given("try `pinyon match` or `pinyon guess` on them");
+    let sequences = args.sequences.iter().map(read).collect::<Result<Vec<_>, _>>()?;
     let (options, store) = (input::options(None, context)?, published::store(context)?);
     // The user's limit is for all sequences together, and leaves room to print.
-    let time = context.timeout().map_or(USUAL_TIME, |all| all.mul_f64(0.9 / sources.len() as f64));
+    let time = context.timeout().map_or(USUAL_TIME, |all| all.mul_f64(0.9 / sequences.len() as f64));
     let store = store.has_dump().then_some(&store);
     let mut miner = Miner { store, limit: args.limit, ..Miner::new(context.catalogue(), &options) };
     let mut lines = Vec::new();
-    for (source, argument) in sources.iter().zip(&args.sequences) {
+    for (given, argument) in sequences.iter().zip(&args.sequences) {
         let started = Instant::now();
-        let subject = subject(source, &Options { time: time / 3, ..options.clone() }, context)?;
+        let established = given.establish(context.catalogue(), &Options { time: time / 3, ..options.clone() })?;
+        let proved = established.sequence.filter(|_| established.verdict.status == Status::Proved);
+        let subject = Subject::new(given, proved, context.catalogue());
         miner.time = time.saturating_sub(started.elapsed());
         let findings = miner.mine(&subject)?;
-        let title = if let Source::Entry(entry) = source { &entry.id } else { argument };
+        let title = given.entry().map_or(argument, |entry| &entry.id);
         if !context.json() {
-            let name = if let Source::Entry(entry) = source { format!(": {}", entry.name) } else { String::new() };
+            let name = given.entry().map(|entry| format!(": {}", entry.name)).unwrap_or_default();
             context.print(format!("{}{title}{name}", if lines.is_empty() { "" } else { "\n" }))?;
             if findings.is_empty() {
                 context.print("  nothing was found; a longer --timeout may find more")?;
@@ -76,28 +77,6 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         context.print_json(&serde_json::json!({ "conjectures": lines }))?;
     }
     Ok(Exit::Done)
-}
-
-fn subject(source: &Source, options: &Options, context: &Context) -> Result<Subject, Failure> {
-    let (name, lets) = match source {
-        Source::Terms(_) => {
-            return Err(Failure::usage("terms alone define no sequence; try `pinyon match` or `pinyon guess` on them"));
-        }
-        Source::Definition { text, name, .. } => (name.clone(), text.clone()),
-        Source::Entry(entry) if context.catalogue().entry(&entry.id)?.is_some_and(|it| Arc::ptr_eq(&it, entry)) => {
-            (entry.id.clone(), String::new())
-        }
-        Source::Entry(entry) => match &entry.definition {
-            Definition::Notation(text) => {
-                (Definitions::parse(text)?.main().map_or(String::new(), |main| main.name.clone()), text.clone())
-            }
-            Definition::Script(..) => ("a".to_owned(), String::new()),
-        },
-        Source::Stored(..) => ("a".to_owned(), String::new()),
-    };
-    let established = source.establish(options, context)?;
-    let sequence = established.sequence.filter(|_| established.verdict.status == Status::Proved);
-    Ok(Subject { name, lets, sequence })
 }
 
 fn describe(finding: &Finding, subject: &Subject, file: Option<&Path>) -> String {

@@ -7,7 +7,7 @@ use dashu::integer::IBig;
 
 use super::input::{self, Source};
 use super::{Context, Failure};
-use crate::catalogue::{self, Catalogue};
+use crate::catalogue::{self, Catalogue, Given};
 use crate::notation::{Definitions, EvalError, Evaluator, OutsideError, Terms};
 use crate::oeis::{ANumber, Entry, Origin, Store, TermList, looks_like_terms};
 use crate::prove::Status;
@@ -58,11 +58,10 @@ impl Compared {
             Ok(Arc::new(Evaluated { offset: definitions.offset(&name, &catalogue)?, definitions, name, catalogue }))
         };
         let bare = |terms, is_fast| Self { id: None, terms, is_fast, published: Vec::new() };
-        match source {
-            Source::Definition { definitions, .. } => Ok(bare(evaluated(definitions)?, false)),
-            Source::Stored(_, sequence) => Ok(bare(sequence, true)),
-            Source::Terms(_) => Err(Failure::usage("terms alone define no sequence; look them up with `pinyon match`")),
-            Source::Entry(entry) => {
+        match source.given("look them up with `pinyon match`")? {
+            Given::Definition { definitions, .. } => Ok(bare(evaluated(definitions)?, false)),
+            Given::Stored { sequence, .. } => Ok(bare(sequence, true)),
+            Given::Entry(entry) => {
                 let established = context.catalogue().compile(&entry, &input::options(None, context)?)?;
                 let proved = established.sequence.filter(|_| established.verdict.status == Status::Proved);
                 let found = match (proved, &entry.definition) {

@@ -7,8 +7,8 @@ use indicatif::ProgressBar;
 
 use super::input::{self, Source};
 use super::{Context, Exit, Failure, published};
-use crate::catalogue::Conjecture;
-use crate::report::{Folder, Given, Report, Reporter, Subject, Templates};
+use crate::catalogue::{Conjecture, Given};
+use crate::report::{Folder, Report, Reporter, Subject, Templates};
 use crate::support::files::{self, FileError};
 
 /// Leaves room in a file's name for a number and an extension.
@@ -115,17 +115,11 @@ impl Contents {
             }
         }
         let stem = path.file_stem().filter(|_| path.is_file()).map(|stem| stem.to_string_lossy().into_owned());
-        let (id, given) = match Source::read(&argument, context)? {
-            Source::Entry(entry) => (entry.id.clone(), Given::Entry(entry)),
-            Source::Definition { text, definitions, name } => {
-                (stem.unwrap_or_else(|| name.clone()), Given::Definition { text, definitions, name })
-            }
-            Source::Stored(_, sequence) => (stem.unwrap_or_default(), Given::Stored(sequence)),
-            Source::Terms(_) => {
-                return Err(Failure::usage(
-                    "terms alone define no sequence; try `pinyon match` or `pinyon guess` on them",
-                ));
-            }
+        let given = Source::read(&argument, context)?.given("try `pinyon match` or `pinyon guess` on them")?;
+        let id = match &given {
+            Given::Entry(entry) => entry.id.clone(),
+            Given::Definition { name, .. } => stem.unwrap_or_else(|| name.clone()),
+            Given::Stored { .. } => stem.unwrap_or_default(),
         };
         let id = self.free_id(&id, false);
         self.subjects.push(Subject { id, argument, given });

@@ -55,7 +55,7 @@ impl Reporter<'_> {
     }
 
     fn sequence(&self, subject: &Subject) -> Result<SequenceReport, ReportError> {
-        let Established { verdict, sequence, .. } = subject.establish(self.catalogue, self.options)?;
+        let Established { verdict, sequence, .. } = subject.given.establish(self.catalogue, self.options)?;
         let supply = match &sequence {
             Some(sequence) if verdict.status == Status::Proved => Supply::Proved(sequence.clone()),
             _ => Supply::Evaluated(subject.evaluate(self.catalogue)?),
@@ -69,7 +69,7 @@ impl Reporter<'_> {
         let found = search.run(self.store, Query::Sequence { terms, is_fast: verdict.status == Status::Proved })?;
         let described =
             |hits: Vec<Hit>| hits.into_iter().map(|hit| CrossReference { evidence: hit.evidence(), hit }).collect();
-        let entry = subject.entry();
+        let entry = subject.given.entry();
         let script = entry.and_then(|entry| match &entry.definition {
             Definition::Script(script, reading) => Some((script, reading)),
             Definition::Notation(_) => None,
@@ -87,7 +87,7 @@ impl Reporter<'_> {
             offset: terms.offset(),
             source: entry.and_then(|entry| entry.source.clone()),
             note: entry.and_then(|entry| entry.note.clone()),
-            definition: subject.notation().map(str::to_owned),
+            definition: subject.given.notation().map(str::to_owned),
             script: script.map(|(script, _)| script.text.trim().to_owned()),
             reading: script.map(|(_, reading)| reading.to_string()),
             glossary: script.map(|(script, _)| script.glossary("")).unwrap_or_default(),
@@ -145,7 +145,7 @@ impl Reporter<'_> {
         written: Option<usize>,
     ) -> Result<Option<Check>, ReportError> {
         let stored = subject.a_number().map(|number| self.store.published(number)).transpose()?.flatten();
-        let own = subject.entry().filter(|entry| !entry.terms.is_empty()).map(|entry| Published {
+        let own = subject.given.entry().filter(|entry| !entry.terms.is_empty()).map(|entry| Published {
             origin: Origin::Catalogue,
             offset: Some(entry.offset),
             terms: entry.terms.clone(),

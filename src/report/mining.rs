@@ -3,13 +3,11 @@
 //! Mining runs against the clock. A finding that the clock left unsettled is dropped, so a busy machine lists fewer
 //! findings and never another verdict.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::model::{Finding, SequenceReport};
-use super::{Given, Reporter, Subject};
+use super::{Reporter, Subject};
 use crate::mine::{self, Miner};
-use crate::notation::Definitions;
 use crate::prove::Status;
 use crate::support::limits::{self, Budget};
 use crate::support::parallel;
@@ -32,7 +30,10 @@ impl Reporter<'_> {
         let each = time.min((time * SHARES).div_f64(rounds as f64));
         let quick = subjects.len() > FEW;
         let miner = Miner { quick, time: each, limit: MAX_FINDINGS, ..Miner::new(self.catalogue, self.options) };
-        let quarries: Vec<_> = subjects.iter().zip(&*sequences).map(|(it, report)| self.quarry(it, report)).collect();
+        let quarry = |(subject, report): (&Subject, &SequenceReport)| {
+            mine::Subject::new(&subject.given, report.proved.clone(), self.catalogue)
+        };
+        let quarries: Vec<_> = subjects.iter().zip(&*sequences).map(quarry).collect();
         let mine = |quarry: &mine::Subject| {
             // A sequence whose terms end in an error has had that reported with its b-file.
             let found = limits::check().ok().and_then(|()| miner.mine(quarry).ok()).unwrap_or_default();
@@ -46,18 +47,6 @@ impl Reporter<'_> {
             sequence.findings = listed.map(Finding::from).collect();
             sequence.mined_fully = Some(in_time);
         }
-    }
-
-    fn quarry(&self, subject: &Subject, report: &SequenceReport) -> mine::Subject {
-        let (name, lets) = match (&subject.given, subject.notation()) {
-            (Given::Entry(entry), _) if matches!(self.catalogue.entry(&entry.id), Ok(Some(listed)) if Arc::ptr_eq(&listed, entry)) => {
-                (Some(entry.id.clone()), "")
-            }
-            (_, Some(text)) => (Definitions::parse(text).ok().and_then(|all| Some(all.main()?.name.clone())), text),
-            (_, None) => (None, ""),
-        };
-        let name = name.unwrap_or_else(|| "a".to_owned());
-        mine::Subject { name, lets: lets.to_owned(), sequence: report.proved.clone() }
     }
 }
 

@@ -20,7 +20,7 @@ use std::path::PathBuf;
 pub use folder::Folder;
 pub use gather::Reporter;
 pub use model::Report;
-pub use subject::{Given, Subject};
+pub use subject::Subject;
 pub use templates::Templates;
 
 use crate::support::files::FileError;
@@ -53,5 +53,5 @@ macro_rules! pass_on {
 
 pass_on!(export::ExportError);
 pass_on!(FileError, LimitReached, serde_json::Error, crate::notation::EvalError, crate::prove::ProveError);
-pass_on!(crate::sequence::SequenceError, crate::sequence::bfile::BfileError, crate::catalogue::CatalogueError);
+pass_on!(crate::sequence::bfile::BfileError, crate::catalogue::CatalogueError);
 pass_on!(crate::notation::NotationError, crate::oeis::MatchError, crate::oeis::StoreError);

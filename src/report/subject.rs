@@ -6,10 +6,9 @@ use std::time::Duration;
 use dashu::integer::IBig;
 
 use super::ReportError;
-use crate::catalogue::{Catalogue, Conjecture, Definition, Entry};
+use crate::catalogue::{Catalogue, Conjecture, Given};
 use crate::notation::{Definitions, Evaluator, OutsideError, Terms};
 use crate::oeis::ANumber;
-use crate::prove::{self, Certificate, Established, Options, Verdict};
 use crate::sequence::{Sequence, bfile};
 use crate::support::limits::Budget;
 
@@ -24,17 +23,6 @@ pub struct Subject {
     /// What the user would type to name it.
     pub argument: String,
     pub given: Given,
-}
-
-pub enum Given {
-    Entry(Arc<Entry>),
-    /// The sequence `name` of a text in the notation.
-    Definition {
-        text: String,
-        definitions: Definitions,
-        name: String,
-    },
-    Stored(Arc<Sequence>),
 }
 
 /// Terms that are certain.
@@ -56,19 +44,12 @@ impl Subject {
     pub fn is_named_in(&self, conjecture: &Conjecture) -> bool {
         let texts = [&conjecture.claim, &conjecture.lets, &conjecture.title].into_iter().chain(&conjecture.source);
         let mut words = texts.flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
-        self.entry().is_some() && self.id.len() > 1 && words.any(|word| word == self.id)
-    }
-
-    pub(super) fn entry(&self) -> Option<&Entry> {
-        match &self.given {
-            Given::Entry(entry) => Some(entry),
-            _ => None,
-        }
+        self.given.entry().is_some() && self.id.len() > 1 && words.any(|word| word == self.id)
     }
 
     /// Only an entry can claim to be a sequence of the OEIS.
     pub(super) fn a_number(&self) -> Option<ANumber> {
-        let id = &self.entry()?.id;
+        let id = &self.given.entry()?.id;
         ANumber::parse(id).filter(|number| number.to_string() == *id)
     }
 
@@ -77,28 +58,9 @@ impl Subject {
         self.a_number().filter(|number| number.to_string() == self.id)
     }
 
-    /// Its definition, if that is in the notation.
-    pub(super) fn notation(&self) -> Option<&str> {
-        match (&self.given, self.entry().map(|entry| &entry.definition)) {
-            (Given::Definition { text, .. }, _) | (_, Some(Definition::Notation(text))) => Some(text.trim()),
-            _ => None,
-        }
-    }
-
-    pub(super) fn establish(&self, catalogue: &Catalogue, options: &Options) -> Result<Established, ReportError> {
-        Ok(match &self.given {
-            Given::Entry(entry) => catalogue.compile(entry, options)?,
-            Given::Definition { definitions, name, .. } => prove::establish(definitions, name, catalogue, options)?,
-            Given::Stored(sequence) => {
-                let verdict = Verdict::proved("the file is its definition", Vec::new(), Certificate::default());
-                Established { verdict, sequence: Some(sequence.clone()), evidence: None }
-            }
-        })
-    }
-
     /// As many terms as a b-file has, or as can be had in a few seconds. A guess is never asked for terms.
     pub(super) fn evaluate(&self, catalogue: &Catalogue) -> Result<Evaluated, ReportError> {
-        let definitions = Definitions::parse(self.notation().unwrap_or_default())?;
+        let definitions = Definitions::parse(self.given.notation().unwrap_or_default())?;
         let name = definitions.main().map_or("a", |main| main.name.as_str());
         let mut evaluator = Evaluator::new(&definitions, catalogue);
         let mut evaluated = Evaluated { offset: evaluator.offset(name)?, terms: Vec::new(), stop: None };

@@ -21,7 +21,7 @@ use serde::Serialize;
 use self::idea::{Idea, Topic};
 use self::material::{Material, Seen, Shelf, is_plain_formula};
 use self::view::Lens;
-use crate::catalogue::{Catalogue, Conjecture};
+use crate::catalogue::{Catalogue, Conjecture, Entry, Given};
 use crate::notation::{Claim, Definitions, EvalError, NotationError};
 use crate::oeis::Store;
 use crate::prove::{self, Known, Library, Options, Status, Verdict};
@@ -46,7 +46,22 @@ pub struct Subject {
     /// Definitions in the notation.
     pub lets: String,
     /// Its proved automaton or linear representation, if it has one.
-    pub sequence: Option<Arc<Sequence>>,
+    sequence: Option<Arc<Sequence>>,
+}
+
+impl Subject {
+    /// `sequence` must have been proved.
+    pub fn new(given: &Given, sequence: Option<Arc<Sequence>>, catalogue: &Catalogue) -> Self {
+        // A sequence file from elsewhere may share its id with an entry.
+        let is_listed =
+            |entry: &&Arc<Entry>| matches!(catalogue.entry(&entry.id), Ok(Some(it)) if Arc::ptr_eq(&it, entry));
+        if let Some(entry) = given.entry().filter(is_listed) {
+            return Self { name: entry.id.clone(), lets: String::new(), sequence };
+        }
+        let lets = given.notation().unwrap_or_default();
+        let name = Definitions::parse(lets).ok().and_then(|all| Some(all.main()?.name.clone()));
+        Self { name: name.unwrap_or_else(|| "a".to_owned()), lets: lets.to_owned(), sequence }
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
