@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::published::{self, Compared};
-use super::{Context, Exit, Failure};
+use super::compared::Compared;
+use super::{Context, Exit, Failure, published};
 use crate::oeis::{ANumber, Check, Origin, Published, Reply, TermList};
 use crate::support::files;
 

@@ -5,8 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::Failure;
-use super::watchdog::Watchdog;
+use super::{Failure, watchdog};
 use crate::catalogue::Catalogue;
 use crate::oeis::data_folder;
 use crate::support::limits::Budget;
@@ -31,7 +30,8 @@ pub struct GlobalOptions {
 
 pub struct Context {
     options: GlobalOptions,
-    watchdog: Watchdog,
+    /// The limits that the user set. Commands already run under them.
+    pub(super) budget: Budget,
     catalogue: OnceLock<Catalogue>,
 }
 
@@ -40,18 +40,13 @@ impl Context {
         if let Some(threads) = options.threads {
             crate::support::parallel::set_threads(threads);
         }
-        let watchdog = Watchdog::start(options.timeout, options.max_memory, options.json);
-        Self { options, watchdog, catalogue: OnceLock::new() }
+        let budget = watchdog::start(options.timeout, options.max_memory, options.json);
+        Self { options, budget, catalogue: OnceLock::new() }
     }
 
     /// The built-in catalogue, with the user's own sequences from the data folder.
     pub fn catalogue(&self) -> &Catalogue {
         self.catalogue.get_or_init(|| data_folder().map(Catalogue::with_data_folder).unwrap_or_default())
-    }
-
-    /// The limits that the user set. Commands already run under them.
-    pub fn budget(&self) -> Budget {
-        self.watchdog.budget()
     }
 
     pub fn json(&self) -> bool {

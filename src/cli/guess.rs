@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::input::{self, Source};
 use super::prove::{exit_of, print_steps, write_certificate};
+use super::show::shape;
 use super::{Context, Exit, Failure};
 use crate::logic::{Relation, Word};
 use crate::numeration::Track;
@@ -98,15 +99,6 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         context.print(verdict.to_string())?;
     }
     Ok(exit_of(verdict.status))
-}
-
-fn shape(sequence: &Sequence) -> String {
-    let size = match (&sequence.form, sequence.size()) {
-        (Form::Regular(..), rank) => format!("rank {rank}"),
-        (_, 1) => "1 state".to_owned(),
-        (_, states) => format!("{states} states"),
-    };
-    format!("{} in {}, {size}", sequence.class(), sequence.system().name())
 }
 
 fn file_text(sequence: &Sequence) -> Result<String, Failure> {

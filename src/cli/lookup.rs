@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use regex::RegexBuilder;
 use serde_json::json;
 
-use super::published::{self, Input};
-use super::{Context, Exit, Failure};
+use super::compared::Input;
+use super::{Context, Exit, Failure, published};
 use crate::notation::Resolver;
 use crate::oeis::{ANumber, Entry, Hit, MAX_DEPTH, Matches, Origin, Query, Reply, Search, Store};
 use crate::support::parallel;

@@ -4,6 +4,7 @@ mod allocator;
 mod audit;
 mod bfile;
 mod check;
+mod compared;
 mod completions;
 mod context;
 mod expand;
@@ -102,7 +103,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let work = move || {
         let context = Context::new(cli.options);
-        let outcome = context.budget().run(|| cli.command.run(&context));
+        let outcome = context.budget.run(|| cli.command.run(&context));
         outcome.unwrap_or_else(|failure| failure.report(context.json()))
     };
     match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {

@@ -7,7 +7,7 @@ use super::{Context, Exit, Failure};
 use crate::numeration::Definition;
 use crate::prove::algebra;
 use crate::report::export::{self, Format};
-use crate::sequence::Form;
+use crate::sequence::{Form, Sequence};
 use crate::support::files;
 use crate::walnut;
 
@@ -90,12 +90,16 @@ fn summary(subject: &Subject, title: &str) -> String {
     // A file may define a function with gaps, and is still worth showing.
     let terms = sequence.first_terms(12).unwrap_or_default();
     let terms: Vec<String> = terms.iter().map(ToString::to_string).collect();
-    let size = match sequence.form {
-        Form::Regular(..) => format!("rank {}", sequence.size()),
-        _ => format!("{} state{}", sequence.size(), if sequence.size() == 1 { "" } else { "s" }),
+    text + &format!("offset: {}\nterms: {}\nform: {}\n\n", sequence.offset, terms.join(", "), shape(sequence))
+}
+
+pub fn shape(sequence: &Sequence) -> String {
+    let size = match (&sequence.form, sequence.size()) {
+        (Form::Regular(..), rank) => format!("rank {rank}"),
+        (_, 1) => "1 state".to_owned(),
+        (_, states) => format!("{states} states"),
     };
-    let (offset, class, system) = (sequence.offset, sequence.class(), sequence.system());
-    text + &format!("offset: {offset}\nterms: {}\nform: {class} in {system}, {size}\n\n", terms.join(", "))
+    format!("{} in {}, {size}", sequence.class(), sequence.system().name())
 }
 
 fn is_known_to_walnut(subject: &Subject) -> bool {

@@ -12,29 +12,20 @@ const TICK: Duration = Duration::from_millis(20);
 const GRACE: Duration = Duration::from_millis(1500);
 const MEMORY_IF_UNKNOWN: usize = 8 << 30;
 
-pub struct Watchdog {
-    budget: Budget,
-}
-
-impl Watchdog {
-    pub fn start(timeout: Option<Duration>, max_memory: Option<usize>, json: bool) -> Self {
-        let memory = max_memory.unwrap_or_else(default_memory);
-        let alarm = Alarm::default();
-        // A growing table is copied, so for a moment it needs room twice.
-        let budget = Budget::current().with_memory(memory / 2).with_alarm(alarm.clone());
-        let last_moment = timeout.and_then(|time| Instant::now().checked_add(time.saturating_add(GRACE)));
-        let watch = move || {
-            let limit = watch(&alarm, last_moment, memory);
-            std::process::exit(Failure::from(limit).report(json) as i32)
-        };
-        // Without the thread, the budget alone still holds.
-        let _ = std::thread::Builder::new().stack_size(1 << 17).spawn(watch);
-        Self { budget: timeout.into_iter().fold(budget, Budget::with_time) }
-    }
-
-    pub fn budget(&self) -> Budget {
-        self.budget.clone()
-    }
+/// Starts watching, and gives the budget that the work is to run under.
+pub fn start(timeout: Option<Duration>, max_memory: Option<usize>, json: bool) -> Budget {
+    let memory = max_memory.unwrap_or_else(default_memory);
+    let alarm = Alarm::default();
+    // A growing table is copied, so for a moment it needs room twice.
+    let budget = Budget::current().with_memory(memory / 2).with_alarm(alarm.clone());
+    let last_moment = timeout.and_then(|time| Instant::now().checked_add(time.saturating_add(GRACE)));
+    let watch = move || {
+        let limit = watch(&alarm, last_moment, memory);
+        std::process::exit(Failure::from(limit).report(json) as i32)
+    };
+    // Without the thread, the budget alone still holds.
+    let _ = std::thread::Builder::new().stack_size(1 << 17).spawn(watch);
+    timeout.into_iter().fold(budget, Budget::with_time)
 }
 
 /// Returns when the work has overrun a limit and not stopped by itself.
