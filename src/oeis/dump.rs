@@ -5,7 +5,7 @@
 use std::io::Read;
 
 use super::entry::parse_offset;
-use super::terms::MAX_DIGITS;
+use super::fields::MAX_DIGITS;
 use super::{ANumber, ReadError};
 use crate::support::files::MAX_TEXT_BYTES;
 use crate::support::{limits, text};

@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use dashu::integer::IBig;
 
-use super::terms::{MAX_INDEX, parse_integer};
+use super::fields::{MAX_INDEX, parse_integer};
 use super::{ANumber, ReadError};
 use crate::support::text::plain;
 

@@ -18,10 +18,8 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::store::Index;
-use super::{ANumber, Published, Store, StoreError};
-use crate::notation::OutsideError;
-use crate::support::limits::{self, LimitReached};
-use crate::support::parallel;
+use super::{ANumber, MatchError, Published, Store};
+use crate::support::{limits, parallel};
 use judge::{Finding, Judge};
 use probe::Probe;
 
@@ -37,17 +35,6 @@ const MAX_TRANSFORMED_TERMS: usize = 1 << 17;
 /// Pieces of a list with this much surprise occur seldom enough for a glance.
 const RARE_BITS: f32 = 40.0;
 const MAX_NEAR_MISSES: usize = 5;
-
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum MatchError {
-    #[error("{0}")]
-    Store(#[from] StoreError),
-    #[error("{0}")]
-    Terms(#[source] OutsideError),
-    #[error("{0}")]
-    Limit(#[from] LimitReached),
-}
 
 #[derive(Debug, Clone)]
 pub struct Search {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use dashu::integer::IBig;
 
 use super::*;
-use crate::notation::{Claim, Definitions, Evaluator, Resolver, Terms};
+use crate::notation::{Claim, Definitions, Evaluator, OutsideError, Resolver, Terms};
 use crate::oeis::{Entry, Origin, TermList};
 
 #[derive(Clone)]

@@ -13,7 +13,7 @@ use dashu::integer::IBig;
 
 use super::StoreError;
 use crate::oeis::ANumber;
-use crate::oeis::terms::parse_integer;
+use crate::oeis::fields::parse_integer;
 use crate::support::files::FileError;
 
 pub const MAGIC: &[u8; 8] = b"PINYONIX";

@@ -11,9 +11,8 @@ use std::path::{Path, PathBuf};
 
 use dashu::integer::IBig;
 
-use super::{ANumber, Entry, ReadError, TermList};
-use crate::support::files::{self, FileError};
-use crate::support::limits::LimitReached;
+use super::{ANumber, Entry, StoreError, TermList};
+use crate::support::files;
 
 pub use import::{Import, Imported};
 pub(super) use index::Index;
@@ -22,23 +21,6 @@ pub use index::Record;
 const DUMP_INDEX: &str = "dump.index";
 const ENTRY_INDEX: &str = "entries.index";
 const BFILES: &str = "bfiles";
-
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum StoreError {
-    #[error("{} is damaged; delete it, then run `pinyon oeis sync` or `pinyon oeis import` again", path.display())]
-    Damaged { path: PathBuf },
-    #[error("{} has format {format}, from a newer Pinyon; upgrade, or delete it and import again", path.display())]
-    Newer { path: PathBuf, format: u32 },
-    #[error("there is no home folder to keep the OEIS in; set PINYON_DATA to a folder")]
-    NoFolder,
-    #[error("{0}")]
-    File(#[from] FileError),
-    #[error("{0}")]
-    Read(#[from] ReadError),
-    #[error("{0}")]
-    Limit(#[from] LimitReached),
-}
 
 /// Where published terms come from, best first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]

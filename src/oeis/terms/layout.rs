@@ -1,11 +1,13 @@
 //! Decides whether lines are a list or a table of indices and terms, and reads them.
 
-use super::fields::{self, parse_integer};
-use super::{MAX_INDEX, MAX_TERMS, ReadError, TermList};
-use crate::oeis::ANumber;
+use super::TermList;
+use crate::oeis::fields::{self, MAX_INDEX, parse_integer};
+use crate::oeis::{ANumber, ReadError};
 use crate::support::limits;
 use crate::support::text::plain;
 
+/// The most terms in one list or b-file.
+const MAX_TERMS: usize = 20_000_000;
 /// The most lines of words, not marked as comments, above the terms.
 const MAX_TITLE_LINES: usize = 5;
 /// How many lines decide the layout.
@@ -206,8 +208,8 @@ fn read_list<'a, T>(
         for field in fields::split(text) {
             if field.len() == 3 && field.starts_with('0') && fields::is_digits(field) {
                 return Err(failed(format!(
-                    "`{field}` may be the end of a term with thousands separators; write \
-                                           integers without separators or leading zeros"
+                    "`{field}` may be the end of a term with thousands separators; write integers without \
+                     separators or leading zeros"
                 )));
             }
             push(name, &mut terms, term(field).map_err(failed)?)?;

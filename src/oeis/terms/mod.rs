@@ -3,47 +3,16 @@
 //! Every spelling of the same terms gives the same [`TermList`]. What could mean two things is refused, with the
 //! reason. The loose b-file form follows the OEIS wiki's page "B-files".
 
-mod fields;
 mod layout;
 #[cfg(test)]
 mod tests;
 
 use dashu::integer::IBig;
 
-use super::{ANumber, Entry, Reply};
-use crate::support::limits::LimitReached;
+use super::fields::parse_integer;
+use super::{ANumber, Entry, ReadError, Reply};
 use crate::support::text::plain;
 use layout::Layout;
-
-pub use fields::parse_integer;
-
-/// The most digits in one term.
-pub const MAX_DIGITS: usize = 1_000_000;
-/// The most terms in one list or b-file.
-pub const MAX_TERMS: usize = 20_000_000;
-/// The largest index, in absolute value. Sums of indices and lengths then fit in an `i64`.
-pub const MAX_INDEX: i64 = 1 << 60;
-
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReadError {
-    #[error("{name}:{line}: {problem}")]
-    Line { name: String, line: usize, problem: String },
-    #[error("{name}: {problem}")]
-    Whole { name: String, problem: String },
-    #[error("{0}")]
-    Limit(#[from] LimitReached),
-}
-
-impl ReadError {
-    pub(super) fn at(name: &str, line: usize, problem: impl Into<String>) -> Self {
-        Self::Line { name: name.to_owned(), line, problem: problem.into() }
-    }
-
-    pub(super) fn whole(name: &str, problem: impl Into<String>) -> Self {
-        Self::Whole { name: name.to_owned(), problem: problem.into() }
-    }
-}
 
 /// Consecutive terms, at least one. `T` is `Option<IBig>` where `_` may stand for any term.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,4 +1,5 @@
 use super::*;
+use crate::oeis::fields::MAX_DIGITS;
 
 fn numbers(terms: &[i64]) -> Vec<IBig> {
     terms.iter().map(|&term| term.into()).collect()

@@ -2,7 +2,10 @@
 
 use dashu::integer::IBig;
 
-use super::MAX_DIGITS;
+/// The most digits in one term.
+pub const MAX_DIGITS: usize = 1_000_000;
+/// The largest index, in absolute value. Sums of indices and lengths then fit in an `i64`.
+pub const MAX_INDEX: i64 = 1 << 60;
 
 /// Reads an integer, or says why `field` is not one and what to do about it.
 pub fn parse_integer(field: &str) -> Result<IBig, String> {
