@@ -90,7 +90,7 @@ impl Input {
         } else {
             None
         };
-        Ok(published.map(|it| TermList { offset: it.offset, terms: it.terms, id: Some(id), synthesized: false }.into()))
+        Ok(published.map(|it| TermList { offset: it.offset, terms: it.terms, synthesized: false }.into()))
     }
 }
 

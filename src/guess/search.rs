@@ -23,12 +23,6 @@ pub trait Oracle {
     fn prefix(&mut self, count: usize) -> &[i64];
 }
 
-impl Oracle for Vec<i64> {
-    fn prefix(&mut self, _: usize) -> &[i64] {
-        self
-    }
-}
-
 /// When to give up.
 #[derive(Debug, Clone, Copy)]
 pub struct Effort {

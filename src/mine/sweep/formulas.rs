@@ -10,11 +10,11 @@ const MAX_BORROWED_TERMS: usize = 4;
 #[derive(Default)]
 pub(super) struct Statements {
     pub constants: Vec<String>,
-    pub rules: Vec<String>,
+    rules: Vec<String>,
 }
 
 /// `r = phi = (1+sqrt(5))/2 = 1.618...` gives `r` the first value that is no decimal.
-pub fn constant(piece: &str) -> Option<Vec<String>> {
+fn constant(piece: &str) -> Option<Vec<String>> {
     let sides: Vec<&str> = piece.split('=').map(str::trim).filter(|side| !side.is_empty()).collect();
     let is_name = |side: &&str| pattern!(r"^[A-Za-z]{1,6}$").is_match(side) && !["a", "n", "phi"].contains(side);
     let is_value = |side: &&str| !is_name(side) && !side.contains(['.', '<', '>', '!']) && *side != "n";
@@ -80,7 +80,7 @@ fn is_formula(text: &str) -> bool {
 
 impl Statements {
     /// A constant whose value depends on `n` is a local name in every rule.
-    pub fn text(&self, rules: &[String]) -> String {
+    fn text(&self, rules: &[String]) -> String {
         let varies = |constant: &&String| pattern!(r"\bn\b").is_match(constant);
         let (local, global): (Vec<&String>, Vec<&String>) = self.constants.iter().partition(varies);
         let local: Vec<&str> = local.into_iter().map(String::as_str).collect();

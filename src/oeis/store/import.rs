@@ -82,7 +82,7 @@ impl Import {
     }
 
     /// Adds the contents of a file, whose kind is told from them.
-    pub fn add_bytes(&mut self, path: &Path, bytes: Vec<u8>) -> Result<(), StoreError> {
+    pub(in crate::oeis) fn add_bytes(&mut self, path: &Path, bytes: Vec<u8>) -> Result<(), StoreError> {
         let name = path.display().to_string();
         let text = dump::unpack(&name, bytes)?;
         if let Some(column) = dump::column(&text).filter(|_| id_of_file(path).is_none()) {
@@ -103,12 +103,12 @@ impl Import {
         self.dumps.push((name, column, text));
     }
 
-    pub fn add_entry(&mut self, entry: &Entry) {
+    pub(in crate::oeis) fn add_entry(&mut self, entry: &Entry) {
         self.entries.push(Record { entry: entry.to_text().into(), ..record_of(entry) });
     }
 
     /// Adds a b-file: its text, and the terms read from that.
-    pub fn add_bfile(&mut self, id: ANumber, list: &TermList, text: String) {
+    pub(in crate::oeis) fn add_bfile(&mut self, id: ANumber, list: &TermList, text: String) {
         self.bfiles.push((bfile_record(id, list), text));
     }
 

@@ -18,7 +18,7 @@ use crate::support::files::FileError;
 
 pub const MAGIC: &[u8; 8] = b"PINYONIX";
 pub const FORMAT: u32 = 1;
-pub const HEADER_BYTES: usize = 12 + 8 * SECTIONS;
+const HEADER_BYTES: usize = 12 + 8 * SECTIONS;
 pub const SECTIONS: usize = 6;
 pub const ROW_BYTES: usize = 48;
 pub const NO_OFFSET: i64 = i64::MIN;

@@ -52,7 +52,7 @@ pub fn read<T>(name: &str, text: &str, layout: Layout, term: ParseTerm<T>) -> Re
         return Err(ReadError::whole(name, "found no terms; give a list such as 1, 2, 3, or lines `n a(n)`"));
     }
     let synthesized = first_line.contains("b-file synthesized");
-    Ok(TermList { offset, terms, id: ANumber::first_in(first_line), synthesized })
+    Ok(TermList { offset, terms, synthesized })
 }
 
 /// The lines that hold something, without comments.

@@ -10,7 +10,7 @@ mod tests;
 use dashu::integer::IBig;
 
 use super::fields::parse_integer;
-use super::{ANumber, Entry, ReadError, Reply};
+use super::{Entry, ReadError, Reply};
 use crate::support::text::plain;
 use layout::Layout;
 
@@ -20,8 +20,6 @@ pub struct TermList<T = IBig> {
     /// The index of the first term, where the text gives indices.
     pub offset: Option<i64>,
     pub terms: Vec<T>,
-    /// The entry that the title or the first comment names.
-    pub id: Option<ANumber>,
     /// The server made this b-file from the entry's data line, because nobody has uploaded one.
     pub synthesized: bool,
 }
@@ -33,9 +31,7 @@ impl TermList {
             return layout::read(name, text, Layout::Any, parse_integer);
         }
         match <[Entry; 1]>::try_from(Reply::read(name, text)?.into_entries()) {
-            Ok([Entry { id, offset, terms, .. }]) if !terms.is_empty() => {
-                Ok(Self { offset, terms, id: Some(id), synthesized: false })
-            }
+            Ok([Entry { offset, terms, .. }]) if !terms.is_empty() => Ok(Self { offset, terms, synthesized: false }),
             _ => Err(ReadError::whole(name, "expected one entry with terms; keep only the one that is meant")),
         }
     }
@@ -58,8 +54,8 @@ impl TermList<Option<IBig>> {
 }
 
 impl From<TermList> for TermList<Option<IBig>> {
-    fn from(TermList { offset, terms, id, synthesized }: TermList) -> Self {
-        Self { offset, terms: terms.into_iter().map(Some).collect(), id, synthesized }
+    fn from(TermList { offset, terms, synthesized }: TermList) -> Self {
+        Self { offset, terms: terms.into_iter().map(Some).collect(), synthesized }
     }
 }
 

@@ -83,7 +83,7 @@ fn what_is_ambiguous_is_refused_with_the_reason() {
 fn a_pattern_has_holes_and_a_synthesized_b_file_is_marked() {
     assert_eq!(TermList::read_pattern("in", "1,_,3").unwrap().terms, [Some(1.into()), None, Some(3.into())]);
     let list = TermList::read_bfile("in", "# A000045 (b-file synthesized from sequence entry)\n0 0\n").unwrap();
-    assert_eq!((list.id, list.synthesized, list.offset), (ANumber::new(45), true, Some(0)));
+    assert_eq!((list.synthesized, list.offset), (true, Some(0)));
 }
 
 #[test]

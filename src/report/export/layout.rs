@@ -10,7 +10,7 @@ use std::ops::{Add, Mul, Sub};
 use crate::walnut::files::Diagram;
 
 /// Lengths are in pixels, for text of 13.
-pub const CHARACTER_WIDTH: f64 = 6.8;
+const CHARACTER_WIDTH: f64 = 6.8;
 pub const LINE_HEIGHT: f64 = 14.0;
 const LINE_CHARACTERS: usize = 13;
 const ROUNDS: usize = 150;
