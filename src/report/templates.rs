@@ -9,7 +9,7 @@ use minijinja::{AutoEscape, Environment, State, Value};
 
 use super::ReportError;
 use super::markup::Markup;
-use super::typeset::Typesetter;
+use super::typeset::{Typesetter, code_lines};
 use crate::oeis::ANumber;
 use crate::support::files::{self, FileError};
 use crate::support::text::printable;
@@ -116,8 +116,7 @@ fn add_filters(environment: &mut Environment, pages: BTreeSet<String>) {
 /// Within its own entry a sequence is `a`, unless the formula has another of that name.
 fn in_oeis_style(formula: &str, id: &str) -> String {
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let lines = formula.lines().map(|line| line.split('#').next().unwrap_or("").trim());
-    let formula = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("; ");
+    let formula = code_lines(formula).join("; ");
     let is_a_free = formula.split(|c| !is_in_word(c)).all(|word| word != "a");
     let respelled = |piece: &str| match piece.split_at(piece.find(|c| !is_in_word(c)).unwrap_or(piece.len())) {
         (word, rest) if word == id && is_a_free => format!("a{rest}"),

@@ -74,9 +74,7 @@ pub struct Typesetter<'a> {
 
 impl Typesetter<'_> {
     pub fn set(&self, formula: &str) -> String {
-        let lines = formula.lines().map(|line| line.split('#').next().unwrap_or("").trim());
-        let formula = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n");
-        self.row(&parse(&formula))
+        self.row(&parse(&code_lines(formula).join("\n")))
     }
 
     fn pick(&self, html: String, latex: String) -> String {
@@ -156,6 +154,11 @@ impl Typesetter<'_> {
             None => self.pick(self.markup.escape(symbol), format!("\\text{{{}}}", self.markup.escape(symbol))),
         }
     }
+}
+
+/// The lines of a formula that are left without its comments.
+pub fn code_lines(formula: &str) -> Vec<&str> {
+    formula.lines().map(|line| line.split('#').next().unwrap_or("").trim()).filter(|line| !line.is_empty()).collect()
 }
 
 fn parse(mut text: &str) -> Vec<Node<'_>> {

@@ -1,8 +1,9 @@
 //! A rational generating function as first terms and a recurrence, which together say exactly the same.
 
-use dashu::base::Abs;
+use dashu::base::BitTest;
 use dashu::integer::IBig;
 
+use crate::linear::sum_text;
 use crate::notation::{Definitions, Expr, ExprKind, Operator};
 
 const MAX_DEGREE: usize = 100;
@@ -71,19 +72,13 @@ impl Series {
     }
 }
 
+/// With `a(n)` alone on the left, and its factor positive.
 fn recurrence(denominator: &[IBig]) -> String {
-    let multiple = |factor: IBig, term: String| if factor.is_one() { term } else { format!("{factor}*{term}") };
-    let mut right = String::new();
-    for (back, factor) in denominator.iter().enumerate().skip(1).filter(|(_, factor)| !factor.is_zero()) {
-        let is_added = factor.sign() != denominator[0].sign();
-        right += [[" - ", " + "], ["-", ""]][usize::from(right.is_empty())][usize::from(is_added)];
-        right += &multiple(factor.abs(), format!("a(n-{back})"));
-    }
-    format!(
-        "{} = {}",
-        multiple((&denominator[0]).abs(), "a(n)".to_owned()),
-        if right.is_empty() { "0" } else { &right }
-    )
+    let sign = denominator[0].signum();
+    let left = sum_text([((&denominator[0] * &sign).into(), "a(n)".to_owned())]);
+    let earlier = denominator.iter().enumerate().skip(1);
+    let right = sum_text(earlier.map(|(back, factor)| ((-factor * &sign).into(), format!("a(n-{back})"))));
+    format!("{left} = {right}")
 }
 
 fn sum(mut one: Vec<IBig>, other: &[IBig]) -> Vec<IBig> {
@@ -93,7 +88,6 @@ fn sum(mut one: Vec<IBig>, other: &[IBig]) -> Vec<IBig> {
 }
 
 fn product(one: &[IBig], other: &[IBig]) -> Option<Vec<IBig>> {
-    use dashu::base::BitTest;
     let is_small = |all: &[IBig]| all.iter().all(|coefficient| coefficient.bit_len() <= MAX_COEFFICIENT_BITS);
     if one.len() + other.len() > MAX_DEGREE + 2 || !is_small(one) || !is_small(other) {
         return None;

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use dashu::base::{Abs, Gcd};
+use dashu::base::Gcd;
 use dashu::integer::IBig;
 
 use super::surprise::size_in_bits;
+use crate::linear::sum_text;
 
 /// The most first terms that may differ, and never more than a third of those compared.
 const MAX_DIFFERING_START: usize = 6;
@@ -95,8 +96,13 @@ impl Affine {
         Some(Self { scale, slope, constant, divisor })
     }
 
+    /// The image of our term at `n`, times the divisor.
+    pub fn numerator(&self, n: i64, ours: &IBig) -> IBig {
+        &self.scale * ours + &self.slope * n + &self.constant
+    }
+
     pub fn takes(&self, n: i64, ours: &IBig, theirs: &IBig) -> bool {
-        &self.scale * ours + &self.slope * n + &self.constant == &self.divisor * theirs
+        self.numerator(n, ours) == &self.divisor * theirs
     }
 
     /// The bits that it takes to write the map down.
@@ -117,7 +123,8 @@ impl Affine {
         }
         for (factor, unit) in [(&self.slope, "n"), (&self.constant, "")] {
             if !factor.is_zero() {
-                names.push(format!("{}{}{over}", sign(factor), multiple(factor, unit)));
+                let plus = if *factor > IBig::ZERO { "+" } else { "" };
+                names.push(format!("{plus}{}{over}", sum_text([(factor.clone().into(), unit.to_owned())])));
             }
         }
         names
@@ -126,26 +133,11 @@ impl Affine {
     /// The map applied to `term`, as a formula in `n`.
     pub fn formula(&self, term: &str) -> String {
         let parts = [(&self.scale, term), (&self.slope, "n"), (&self.constant, "")];
-        let signed = parts.iter().filter(|(factor, _)| !factor.is_zero());
-        let signed: Vec<String> = signed.map(|(f, unit)| format!("{} {}", sign(f), multiple(f, unit))).collect();
-        let sum = signed.join(" ");
-        let sum = sum.strip_prefix("+ ").map_or_else(|| sum.replacen("- ", "-", 1), str::to_owned);
-        match (self.divisor.is_one(), signed.len()) {
+        let sum = sum_text(parts.map(|(factor, unit)| (factor.clone().into(), unit.to_owned())));
+        match (self.divisor.is_one(), parts.iter().filter(|(factor, _)| !factor.is_zero()).count()) {
             (true, _) => sum,
             (false, 1) => format!("{sum}/{}", self.divisor),
             (false, _) => format!("({sum})/{}", self.divisor),
         }
-    }
-}
-
-fn sign(number: &IBig) -> char {
-    if *number < IBig::ZERO { '-' } else { '+' }
-}
-
-fn multiple(factor: &IBig, unit: &str) -> String {
-    match factor.abs() {
-        size if unit.is_empty() => size.to_string(),
-        size if size.is_one() => unit.to_owned(),
-        size => format!("{size}*{unit}"),
     }
 }

@@ -1,6 +1,5 @@
 //! A hit as it is reported: the entry, the relation as a formula, and how far it was seen to hold.
 
-use dashu::integer::IBig;
 use serde::Serialize;
 
 use super::align::Agreement;
@@ -65,7 +64,7 @@ impl Hit {
         };
         let first_difference = agreement.fault.map(|position| {
             let (n, ours) = (probe.run.offset + position as i64, &probe.run.terms[position]);
-            let image: IBig = &link.affine.scale * ours + &link.affine.slope * n + &link.affine.constant;
+            let image = link.affine.numerator(n, ours);
             let divisor = &link.affine.divisor;
             let is_integer = (&image % divisor).is_zero();
             Difference {
