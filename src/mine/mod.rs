@@ -2,6 +2,7 @@
 
 pub mod audit;
 mod discover;
+mod names;
 mod prose;
 pub mod sweep;
 

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use super::AuditError;
 use crate::catalogue::Catalogue;
-use crate::mine::sweep::{Reader, Reading};
+use crate::mine::names::{Reader, Reading};
 use crate::notation::{Definition, Definitions, Evaluator, Expr, Form, OutsideError, Resolver, Span, Terms};
 use crate::oeis::{ANumber, Published, Record, Store};
 use crate::support::limits::{self, Budget};

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::SweepError;
 use super::journal::Outcome;
 use super::pairs::Pair;
-use super::reader::{Reader, Reading};
+use crate::mine::names::{Reader, Reading};
 use crate::oeis::{ANumber, Record};
 use crate::prove::{Established, Status};
 use crate::support::files::{self, FileError};

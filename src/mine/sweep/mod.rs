@@ -4,15 +4,9 @@
 //! several runs and on several machines, and the atlas is assembled from the journals of all.
 
 mod atlas;
-mod formulas;
 mod journal;
-mod names;
 mod pairs;
-mod reader;
 mod survey;
-#[cfg(test)]
-mod tests;
-mod words;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -22,10 +16,10 @@ use std::time::Duration;
 
 pub use atlas::Atlas;
 use journal::{Journal, Line, Outcome};
-pub(super) use reader::{Reader, Reading};
 pub use survey::Control;
 use survey::Surveyor;
 
+use crate::mine::names::Reader;
 use crate::oeis::{ANumber, Record, Store, StoreError};
 use crate::support::files::FileError;
 use crate::support::limits::{self, Budget, LimitReached};
@@ -212,5 +206,23 @@ impl Sweep<'_> {
             found?.into_iter().for_each(|(at, line)| lines[at] = Some(line));
         }
         Ok(lines.into_iter().flatten().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shards_cover_every_entry_once() {
+        for first in [0, 1] {
+            let shards: Vec<Shard> = (first..first + 5).map(|index| format!("{index}/5").parse().unwrap()).collect();
+            for id in (1..30).filter_map(ANumber::new) {
+                assert_eq!(shards.iter().filter(|shard| shard.holds(id)).count(), 1);
+            }
+        }
+        for bad in ["6/5", "0/0", "1", "-1/2", "a/b", "1/99999999999"] {
+            assert!(bad.parse::<Shard>().is_err(), "{bad}");
+        }
     }
 }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::atlas::Finding;
-use super::reader::{MIN_TERMS, Reader, Reading};
 use super::survey::{Surveyor, reworded};
 use crate::catalogue::Catalogue;
+use crate::mine::names::{MIN_TERMS, Reader, Reading};
 use crate::notation::Claim;
 use crate::oeis::ANumber;
 use crate::prove::{self, Status, Verdict};

@@ -79,7 +79,7 @@ fn read(name: &str, subject: Subject, depth: usize) -> Vec<Candidate> {
             words::images(name, &source[1]).into_iter().for_each(|text| add(InOrder, text));
         }
     }
-    formulas::readings(name, subject).into_iter().for_each(|text| add(ByIndex, text));
+    formulas::readings(name, offset, subject.terms).into_iter().for_each(|text| add(ByIndex, text));
 
     for sentence in pieces(name).iter().filter(|piece| piece.opens_sentence) {
         // A phrase may go on into later sentences, which give its constants.

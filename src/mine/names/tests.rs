@@ -1,10 +1,7 @@
 //! Names in the style of the OEIS, against terms that were computed without Pinyon.
 
-use dashu::integer::IBig;
-
-use super::names::{Subject, candidates};
+use super::phrases::candidates;
 use super::*;
-use crate::notation::Definitions;
 use crate::oeis::{Entry, Origin};
 use crate::support::mutator::mutants;
 
@@ -50,17 +47,4 @@ fn damaged_names_cause_no_panic() {
     let read = |name: String| candidates(&name, Subject { offset: 1, terms: &terms });
     let parsed = mutants(&names, 7).take(3000).flat_map(read).filter(|it| Definitions::parse(&it.text).is_ok());
     assert!(parsed.count() > 100);
-}
-
-#[test]
-fn shards_cover_every_entry_once() {
-    for first in [0, 1] {
-        let shards: Vec<Shard> = (first..first + 5).map(|index| format!("{index}/5").parse().unwrap()).collect();
-        for id in (1..30).filter_map(ANumber::new) {
-            assert_eq!(shards.iter().filter(|shard| shard.holds(id)).count(), 1);
-        }
-    }
-    for bad in ["6/5", "0/0", "1", "-1/2", "a/b", "1/99999999999"] {
-        assert!(bad.parse::<Shard>().is_err(), "{bad}");
-    }
 }

@@ -1,6 +1,7 @@
 //! Names that are formulas or recurrences, such as `a(0) = 0; for n > 0, a(n) = n - a(a(n-1))`.
 
-use super::names::Subject;
+use dashu::integer::IBig;
+
 use crate::mine::prose::{Piece, pattern, pieces, spelled};
 
 /// A recurrence that gives no first terms may take so many from the published ones.
@@ -93,7 +94,7 @@ impl Statements {
 }
 
 /// The ways to read a name as a formula for `a`.
-pub(super) fn readings(name: &str, subject: Subject) -> Vec<String> {
+pub(super) fn readings(name: &str, offset: i64, terms: &[IBig]) -> Vec<String> {
     if !name.contains(['=', '[', '(', '^', '*']) {
         return Vec::new();
     }
@@ -107,11 +108,11 @@ pub(super) fn readings(name: &str, subject: Subject) -> Vec<String> {
     let recurs = found.rules.iter().any(|rule| pattern!(r"=.*(?:\b|\d)a\(").is_match(rule));
     let has_given = found.rules.iter().any(|rule| pattern!(r"^a\(-?\d+\)").is_match(rule));
     if let ([rule], false) = (&found.rules[..], recurs || has_given || text.contains(" for ")) {
-        readings.push(found.text(&[format!("{rule} for n >= {}", subject.offset)]));
+        readings.push(found.text(&[format!("{rule} for n >= {offset}")]));
     }
     readings.push(found.text(&found.rules));
     for count in (1..=MAX_BORROWED_TERMS).filter(|_| recurs && !has_given) {
-        let given = (subject.offset..).zip(subject.terms).take(count).map(|(n, term)| format!("a({n}) = {term}"));
+        let given = (offset..).zip(terms).take(count).map(|(n, term)| format!("a({n}) = {term}"));
         readings.push(found.text(&given.chain(found.rules.iter().cloned()).collect::<Vec<_>>()));
     }
     readings

@@ -1,8 +1,14 @@
-//! From an A-number to a definition that gives all of the entry's published terms.
+//! From an entry's name to a definition that gives all of its published terms.
 //!
 //! A reading's *level* is 0 if it names no other entry, and else one more than the highest that it names. An entry
 //! gets its first reading of the least level. So readings never form a circle, and do not depend on the order in
 //! which entries are asked for.
+
+mod formulas;
+mod phrases;
+#[cfg(test)]
+mod tests;
+mod words;
 
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
@@ -12,7 +18,7 @@ use std::time::Duration;
 use dashu::integer::IBig;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::names::{self, Alignment, Candidate, Subject};
+use self::phrases::{Alignment, Candidate, Subject};
 use crate::catalogue::Catalogue;
 use crate::mine::prose::pattern;
 use crate::notation::{Definition, Definitions, Evaluator, ExprKind, Form, Function, Node, Operator};
@@ -21,7 +27,7 @@ use crate::support::limits::{self, Budget, LimitReached};
 
 const MAX_LEVEL: usize = 5;
 /// Fewer published terms are no test of a reading.
-pub(super) const MIN_TERMS: usize = 12;
+pub const MIN_TERMS: usize = 12;
 const FIRST_TERMS: usize = 10;
 const MAX_TERMS: usize = 20_000;
 const MAX_OFFSET: i64 = 1000;
@@ -180,7 +186,7 @@ impl<'a> Reader<'a> {
                     Some((offset, Definitions::parse(&candidate.text).ok()?, candidate.alignment))
                 };
                 open.extend(
-                    names::candidates(&record.name, Subject { offset, terms: &terms }).into_iter().filter_map(parsed),
+                    phrases::candidates(&record.name, Subject { offset, terms: &terms }).into_iter().filter_map(parsed),
                 );
             }
         }
