@@ -13,14 +13,12 @@ const MIN_TERMS: usize = 200;
 const MAX_MODULUS: i64 = 12;
 const MAX_PERIOD: i64 = 24;
 const MAX_RUN: usize = 30;
-/// Of a sequence with many values, only the level sets of so many of the least are looked at.
-const LOW_LEVELS: usize = 3;
 
 pub fn ideas(material: &Material, ideas: &mut Vec<Idea>) {
     let lenses = [Lens::Plain, Lens::Steps, Lens::Parity, Lens::Member];
     for view in material.views(&lenses).filter(|view| view.terms.len() >= MIN_TERMS) {
         ideas.extend(values(view));
-        for value in notable_values(view) {
+        for value in view.notable_values() {
             // The members of a sequence are where it says they are.
             if view.lens != Lens::Member || value == 0 {
                 ideas.extend(level_formula(view, value, &material.radicands));
@@ -35,20 +33,6 @@ pub fn ideas(material: &Material, ideas: &mut Vec<Idea>) {
         ideas.extend(residues(&material.plain));
         ideas.extend(records(&material.plain));
     }
-}
-
-/// The values whose level sets say something: of two values the rarer, and of many the least.
-pub fn notable_values(view: &View) -> Vec<i64> {
-    let Some(counts) = view.few_values() else {
-        let least: BTreeSet<i64> = view.terms[view.terms.len() / 16..].iter().copied().collect();
-        return least.into_iter().take(if view.lens == Lens::Plain { LOW_LEVELS } else { 0 }).collect();
-    };
-    let mut recurring: Vec<(i64, usize)> = counts.into_iter().filter(|&(_, count)| count > MAX_EXCEPTIONS).collect();
-    recurring.sort_by_key(|&(value, count)| (count, -value));
-    if recurring.len() <= 2 {
-        recurring.pop();
-    }
-    recurring.into_iter().map(|(value, _)| value).collect()
 }
 
 fn values(view: &View) -> Option<Idea> {

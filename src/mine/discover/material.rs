@@ -5,7 +5,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use dashu::integer::IBig;
 
-use super::levels::notable_values;
 use super::view::{Lens, MAX_TERM, View};
 use super::{MineError, Miner, Subject};
 use crate::catalogue::Catalogue;
@@ -13,8 +12,7 @@ use crate::notation::{Definitions, Evaluator, ExprKind, Form, Node, OutsideError
 use crate::numeration::{self, System};
 use crate::prove::{Known, Library};
 use crate::sequence::Sequence;
-use crate::support::limits::{self, Budget};
-use crate::support::parallel;
+use crate::support::{limits, parallel};
 
 const OTHER_TERMS: usize = 1 << 12;
 /// So many terms are kept whatever their size.
@@ -61,7 +59,7 @@ impl Material {
         let is_binary = plain.few_values().is_some_and(|counts| counts.len() <= 2);
         let suits = |lens: &Lens| !(is_binary && matches!(lens, Lens::Steps | Lens::Parity));
         let views: Vec<View> = lenses.into_iter().filter(suits).filter_map(|lens| plain.through(lens)).collect();
-        let values = |view: &View| if view.lens == Lens::Member { vec![1] } else { notable_values(view) };
+        let values = |view: &View| if view.lens == Lens::Member { vec![1] } else { view.notable_values() };
         let levels =
             views.iter().filter(|view| view.lens != Lens::Sums).map(|view| (view.clone(), values(view))).collect();
         let (radicands, base) = match subject.sequence.as_ref().map(|sequence| sequence.system()) {
@@ -82,7 +80,6 @@ impl Material {
         let (catalogue, seen) = (miner.catalogue, || miner.seen.0.lock().unwrap_or_else(PoisonError::into_inner));
         let mut ids = catalogue.ids();
         ids.retain(|id| id != name && !used.contains(id) && definitions.get(id).is_none());
-        let budget = Budget::current();
         let load = |id: &String| {
             limits::check().ok()?;
             if let Some(Known::Defined(theirs)) = catalogue.known(id).ok()?
@@ -102,7 +99,7 @@ impl Material {
             seen().insert(id.clone(), view.clone());
             Some(view)
         };
-        self.others = parallel::map(&ids, |id| budget.run(|| load(id))).into_iter().flatten().collect();
+        self.others = parallel::map(&ids, load).into_iter().flatten().collect();
     }
 }
 

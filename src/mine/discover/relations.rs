@@ -2,7 +2,6 @@
 
 use super::Material;
 use super::idea::{Idea, Topic};
-use super::levels::notable_values;
 use super::view::{Lens, MAX_EXCEPTIONS, View, holds_from, line, set_text};
 use crate::notation::{Definitions, Form};
 
@@ -207,7 +206,7 @@ fn shared_levels(material: &Material, other: &View) -> Option<Idea> {
             Lens::Member => vec![1, 0],
             // Two plain sequences with a level set in common are better compared as wholes.
             _ if own.lens != Lens::Member => continue,
-            _ => theirs.few_values().map_or_else(|| notable_values(&theirs), |counts| counts.into_keys().collect()),
+            _ => theirs.few_values().map_or_else(|| theirs.notable_values(), |counts| counts.into_keys().collect()),
         };
         let cases = values
             .iter()

@@ -1,6 +1,6 @@
 //! The subject's terms, and the ways of looking at them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::linear::sum_text;
 
@@ -9,6 +9,8 @@ pub const MAX_TERM: i64 = 1 << 56;
 /// A statement may leave out this many first terms.
 pub const MAX_EXCEPTIONS: usize = 4;
 const MAX_FEW_VALUES: usize = 8;
+/// Of a sequence with many values, only the level sets of so many of the least are looked at.
+const LOW_LEVELS: usize = 3;
 const MAX_INDICATOR_LENGTH: i64 = 1 << 16;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -92,6 +94,21 @@ impl View {
             }
         }
         Some(counts)
+    }
+
+    /// The values whose level sets say something: of two values the rarer, and of many the least.
+    pub fn notable_values(&self) -> Vec<i64> {
+        let Some(counts) = self.few_values() else {
+            let least: BTreeSet<i64> = self.terms[self.terms.len() / 16..].iter().copied().collect();
+            return least.into_iter().take(if self.lens == Lens::Plain { LOW_LEVELS } else { 0 }).collect();
+        };
+        let mut recurring: Vec<(i64, usize)> =
+            counts.into_iter().filter(|&(_, count)| count > MAX_EXCEPTIONS).collect();
+        recurring.sort_by_key(|&(value, count)| (count, -value));
+        if recurring.len() <= 2 {
+            recurring.pop();
+        }
+        recurring.into_iter().map(|(value, _)| value).collect()
     }
 
     /// The term at `n + shift`, in the notation.

@@ -2,74 +2,19 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::SweepError;
-use super::journal::Outcome;
-use super::pairs::Pair;
+use super::outcome::{Finding, Outcome, Pair};
 use crate::mine::names::{Reader, Reading};
-use crate::oeis::{ANumber, Record};
-use crate::prove::{Established, Status};
+use crate::oeis::ANumber;
+use crate::prove::Status;
 use crate::support::files::{self, FileError};
 use crate::support::limits;
 
 const FORMAT: u32 = 1;
 /// A sequence file holds so many published terms at most.
 const SAVED_TERMS: usize = 200;
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Finding {
-    pub id: String,
-    pub name: String,
-    pub status: Status,
-    pub offset: i64,
-    /// The store has no offset for this entry.
-    pub offset_assumed: bool,
-    /// The name in the notation; it gives all the published terms.
-    pub definition: Option<String>,
-    pub class: Option<String>,
-    pub system: Option<String>,
-    pub size: Option<usize>,
-    pub published_terms: usize,
-    /// For a guess, how many terms it fits, and how many of those played no part in making it.
-    pub terms: Option<usize>,
-    pub held_back: Option<usize>,
-    /// The definition's first terms obey a linear recurrence, as those of `floor(n^2/3)` do. It is then no surprise
-    /// that the sequence is regular.
-    pub linear_recurrence: bool,
-    pub reason: String,
-}
-
-impl Finding {
-    pub(super) fn new(record: &Record, published_terms: usize) -> Self {
-        Self {
-            id: record.id.to_string(),
-            name: record.name.to_string(),
-            status: Status::Unknown,
-            offset: record.offset.unwrap_or(0),
-            offset_assumed: record.offset.is_none(),
-            definition: None,
-            class: None,
-            system: None,
-            size: None,
-            published_terms,
-            terms: None,
-            held_back: None,
-            linear_recurrence: false,
-            reason: String::new(),
-        }
-    }
-
-    pub(super) fn record(&mut self, established: &Established) {
-        (self.status, self.reason) = (established.verdict.status, established.verdict.reason.clone());
-        (self.terms, self.held_back) =
-            established.evidence.map(|evidence| (evidence.terms, evidence.held_back)).unzip();
-        if let Some(sequence) = &established.sequence {
-            (self.class, self.system) = (Some(sequence.class().into()), Some(sequence.system().name().into()));
-            self.size = Some(sequence.size());
-        }
-    }
-}
 
 /// Each entry is counted in `entries` and in one of the fields from `proved` on.
 #[derive(Debug, Default, Serialize)]

@@ -11,47 +11,13 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::atlas::Finding;
-use super::pairs::Pair;
+use super::outcome::Outcome;
 use super::{Shard, SweepError};
-use crate::prove::Status;
 use crate::support::files::{self, FileError};
 use crate::support::limits;
 
 const HEADER: &str = r#"{"format":1}"#;
 const FOLDER: &str = "journal";
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Outcome {
-    TooFewTerms,
-    /// No regular sequence grows faster than a polynomial.
-    GrowsTooFast,
-    /// The terms obey a linear recurrence; such a sequence is regular in every base or in none.
-    LinearRecurrence,
-    NoGuess,
-    Listed {
-        finding: Box<Finding>,
-        automaton: Option<String>,
-    },
-    Pair(Box<Pair>),
-}
-
-impl Outcome {
-    pub fn finding(&self) -> Option<&Finding> {
-        if let Self::Listed { finding, .. } = self { Some(finding) } else { None }
-    }
-
-    fn may_gain_from_time(&self) -> bool {
-        match self {
-            Self::Listed { finding, .. } => {
-                finding.status != Status::Proved && (finding.definition.is_some() || finding.status == Status::Unknown)
-            }
-            Self::Pair(pair) => matches!(pair.status, Status::Guessed | Status::Unknown),
-            _ => false,
-        }
-    }
-}
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Line {

@@ -5,6 +5,7 @@
 
 mod atlas;
 mod journal;
+mod outcome;
 mod pairs;
 mod survey;
 
@@ -15,7 +16,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 pub use atlas::Atlas;
-use journal::{Journal, Line, Outcome};
+use journal::{Journal, Line};
+use outcome::Outcome;
 pub use survey::Control;
 use survey::Surveyor;
 

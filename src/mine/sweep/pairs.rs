@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use dashu::integer::IBig;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
-use super::atlas::Finding;
+use super::outcome::{Finding, Pair};
 use super::survey::{Surveyor, reworded};
 use crate::catalogue::Catalogue;
 use crate::mine::names::{MIN_TERMS, Reader, Reading};
@@ -19,20 +18,6 @@ use crate::support::limits::LimitReached;
 const MAX_PARTNERS: usize = 4;
 /// Entries with different offsets are also compared from this index on.
 const COMMON_INDEX: i64 = 2;
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Pair {
-    pub first: String,
-    pub second: String,
-    pub claim: String,
-    /// `proved` if they are equal, `refuted` if they differ.
-    pub status: Status,
-    /// How many published terms they share.
-    pub terms_compared: usize,
-    /// The least `n` at which the claim fails, in decimal.
-    pub first_difference: Option<String>,
-    pub reason: String,
-}
 
 /// `first(n) = second(n + shift) for n >= from`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]

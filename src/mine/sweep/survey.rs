@@ -6,8 +6,7 @@ use dashu::integer::IBig;
 use serde::Serialize;
 
 use super::Progress;
-use super::atlas::Finding;
-use super::journal::Outcome;
+use super::outcome::{Finding, Outcome};
 use crate::catalogue::Catalogue;
 use crate::guess::{self, Guess, Standard};
 use crate::logic::{Relation, Word};
