@@ -5,11 +5,14 @@
 use dashu::integer::IBig;
 
 use super::meanings::Setting;
+use super::reader::series_claims;
+use super::series::Series;
 use super::trial::{Trial, with_start};
 use crate::notation::{Claim, Expr, ExprKind, Operator, Statement, Variable};
 
 const SHIFTS: [i64; 7] = [0, 1, -1, 2, -2, 3, -3];
 const CASES: usize = 200;
+const SERIES_CASES: usize = 64;
 /// A mend drops at most this many first cases, and this many at least must hold after them.
 const MAX_DROPPED: u8 = 12;
 const MIN_HELD: usize = 8;
@@ -36,6 +39,19 @@ pub fn mended(claim: &Claim, setting: &Setting, offset: i64) -> Option<(Claim, S
     let later = (dropped > 0).then(|| format!("it holds only from {name} = {}", moved.variables[0].start()));
     let shift = (shift != 0).then(|| format!("{name} must be {name}{shift:+} outside a(...)"));
     Some((moved, shift.into_iter().chain(later).collect::<Vec<_>>().join(", and ")))
+}
+
+/// The claims of the generating function times a small power of `x`, if they fit, and the change in words.
+pub fn shifted_series(series: &Series, text: &str, setting: &Setting, offset: i64) -> Option<(Vec<Claim>, String)> {
+    let fits = |claim: &Claim| {
+        let trial = Trial::of(claim, setting, SERIES_CASES);
+        trial.failures.is_empty() && trial.held > 0
+    };
+    [1, -1, 2, -2].into_iter().find_map(|shift| {
+        let claims = series_claims(series, offset, shift).filter(|claims| claims.iter().all(fits))?;
+        let factor = if shift == 1 { "x".to_owned() } else { format!("x^({shift})") };
+        Some((claims, format!("the g.f. must be {factor}*({text})")))
+    })
 }
 
 /// The claim with the variable moved by `shift`, except in the indices of `a`.

@@ -31,8 +31,6 @@ pub use sentences::Section;
 
 /// More cases than any b-file of a usual length allows.
 const MAX_CASES: usize = 20_000;
-/// Enough to see whether a claim can be evaluated at all.
-const FIRST_CASES: usize = 16;
 
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -145,18 +143,10 @@ impl<'a> Auditor<'a> {
         let claims: Vec<Claim> =
             reading.claims.iter().map(|claim| trial::with_start(claim, &setting, offset)).collect();
         let (verdict, weakest) = self.settle_all(&claims, &setting);
-        let proposal = || {
-            match &reading.series {
-            Some((series, text)) => [1, -1, 2, -2].into_iter().find_map(|shift| {
-                let claims = reader::series_claims(series, offset, shift)?;
-                let fits = |claim| matches!(Trial::of(claim, &setting, 4 * FIRST_CASES), trial if trial.failures.is_empty() && trial.held > 0);
-                let factor = if shift == 1 { "x".to_owned() } else { format!("x^({shift})") };
-                claims.iter().all(fits).then(|| (claims.clone(), format!("the g.f. must be {factor}*({text})")))
-            }),
-            None => mend::mended(&claims[weakest], &setting, offset).map(|(claim, change)| {
-                ([&claims[..weakest], &[claim], &claims[weakest + 1..]].concat(), change)
-            }),
-        }
+        let proposal = || match &reading.series {
+            Some((series, text)) => mend::shifted_series(series, text, &setting, offset),
+            None => mend::mended(&claims[weakest], &setting, offset)
+                .map(|(claim, change)| ([&claims[..weakest], &[claim], &claims[weakest + 1..]].concat(), change)),
         };
         let mended = (verdict.status == Status::Refuted).then(proposal).flatten().map(|(claims, change)| {
             let settled = Settled { claim: shown(reading, &claims), verdict: self.settle_all(&claims, &setting).0 };
