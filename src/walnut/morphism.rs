@@ -8,7 +8,7 @@ use dashu::integer::IBig;
 
 use super::error::{Result, WalnutError, fail};
 use super::scanner::{Scanner, content_lines};
-use super::tracks::only_valid;
+use super::tracks::{combined, only_valid};
 use crate::automata::{Acceptor, WordAutomaton};
 use crate::logic::{self, Constraint, Formula, Relation, Variable, Word};
 use crate::numeration::{Comparison, System, Track};
@@ -87,7 +87,7 @@ impl Morphism {
             let blocks = Relation::new(word.tracks.clone(), only_valid(&blocks, &word.tracks)?);
             cases.push((letter, positions(blocks, system, length, place)?));
         }
-        super::commands::combined(word.tracks.clone(), &cases)
+        combined(word.tracks.clone(), &cases)
     }
 }
 

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::commands::combined;
 use super::error::{Result, WalnutError};
 use super::files::read_base_change;
 use super::library::Library;
@@ -138,5 +137,5 @@ pub fn split(word: &Word, signs: &[Option<Sign>], to_signed: bool, library: &Lib
         Ok((output, logic::compile(&Formula::exists(hidden.clone(), body))?.relation.acceptor))
     };
     let cases = tracks::outputs(&word.automaton).into_iter().map(case).collect::<Result<Vec<_>>>()?;
-    combined(new_tracks, &cases)
+    tracks::combined(new_tracks, &cases)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::error::Result;
 use crate::automata::{Acceptor, Automaton, Digits, Output, WordAutomaton};
-use crate::logic::Relation;
+use crate::logic::{Relation, Word};
 use crate::numeration::{Order, Track};
 
 pub fn alphabets<'a>(tracks: impl IntoIterator<Item = &'a Track>) -> Vec<Digits> {
@@ -85,4 +85,14 @@ pub fn outputs(automaton: &WordAutomaton) -> BTreeSet<i64> {
 pub fn totalized(automaton: &WordAutomaton, tracks: &[Track]) -> Result<WordAutomaton> {
     let everything = Acceptor::universal(alphabets(tracks));
     only_valid(&automaton.product(&everything, |output, _| Some(output.unwrap_or(0)))?.minimized()?, tracks)
+}
+
+/// The word that has the output of the last case that accepts, and 0 on all other valid representations.
+pub fn combined(tracks: Vec<Track>, cases: &[(i64, Acceptor)]) -> Result<Word> {
+    let mut automaton = Acceptor::universal(alphabets(&tracks)).map_outputs(|_| 0);
+    for (output, domain) in cases {
+        let overwrite = |old, inside| if inside == Some(true) { Some(*output) } else { old };
+        automaton = automaton.product(domain, overwrite)?.minimized()?;
+    }
+    Ok(Word { automaton: only_valid(&automaton, &tracks)?, tracks })
 }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Job;
 use super::inspect::first_words;
-use super::{Job, combined};
 use crate::automata::Acceptor;
 use crate::automata::regex::Regex;
 use crate::logic::{self, Formula, Predicate, Relation, Variable};
@@ -17,7 +17,7 @@ use crate::walnut::home::RESULTS;
 use crate::walnut::library::{Function, Shelved, Template};
 use crate::walnut::morphism::Morphism;
 use crate::walnut::scanner::Span;
-use crate::walnut::tracks::{alphabets, only_valid, spelled, unpadded};
+use crate::walnut::tracks::{alphabets, combined, only_valid, spelled, unpadded};
 use crate::walnut::{Answer, Report};
 
 /// Above this many states, dense matrices are written for Maple alone.

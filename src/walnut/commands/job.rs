@@ -10,6 +10,7 @@ use crate::walnut::files::{Diagram, write_relation, write_word};
 use crate::walnut::home::RESULTS;
 use crate::walnut::library::{Function, Library, Shelved};
 use crate::walnut::scanner::{Scanner, Span, is_name_character};
+use crate::walnut::tracks::combined;
 use crate::walnut::{Answer, Report};
 
 /// Nobody can read a larger drawing, so it is made only on request.
@@ -44,7 +45,7 @@ impl Machine {
     pub fn to_word(&self) -> Result<Word> {
         Ok(match self {
             Self::Word(word) => Word::clone(word),
-            Self::Acceptor(relation) => super::combined(relation.tracks.clone(), &[(1, relation.acceptor.clone())])?,
+            Self::Acceptor(relation) => combined(relation.tracks.clone(), &[(1, relation.acceptor.clone())])?,
         })
     }
 }

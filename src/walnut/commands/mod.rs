@@ -9,7 +9,6 @@ mod systems;
 mod words;
 
 pub use job::Job;
-pub use words::combined;
 
 use super::error::{Result, fail};
 use super::scanner::{Scanner, Span, is_name_character};

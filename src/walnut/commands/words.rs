@@ -10,18 +10,8 @@ use crate::walnut::Report;
 use crate::walnut::error::{Result, fail};
 use crate::walnut::files::{header_text, track_text};
 use crate::walnut::morphism::Morphism;
-use crate::walnut::tracks::{alphabets, only_valid, totalized};
+use crate::walnut::tracks::{alphabets, combined, totalized};
 use crate::walnut::transducer::Transducer;
-
-/// The word that has the output of the last case that accepts, and 0 on all other valid representations.
-pub fn combined(tracks: Vec<Track>, cases: &[(i64, Acceptor)]) -> Result<Word> {
-    let mut automaton = Acceptor::universal(alphabets(&tracks)).map_outputs(|_| 0);
-    for (output, domain) in cases {
-        let overwrite = |old, inside| if inside == Some(true) { Some(*output) } else { old };
-        automaton = automaton.product(domain, overwrite)?.minimized()?;
-    }
-    Ok(Word { automaton: only_valid(&automaton, &tracks)?, tracks })
-}
 
 pub fn promote(job: &mut Job) -> Result<Report> {
     let (name, at, morphism) = (job.name()?, job.scanner.offset(), job.operand::<Morphism>()?);
