@@ -1,5 +1,6 @@
 //! `pinyon prove`.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -55,8 +56,12 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         conjectures.iter().zip(&verdicts).map(|(it, verdict)| Outcome::new(it, verdict)).collect();
 
     if let Some(folder) = &args.certificate {
+        let mut taken = HashSet::new();
         for Outcome { id, verdict, .. } in &outcomes {
-            write_certificate(verdict, &if outcomes.len() == 1 { folder.clone() } else { folder.join(id) }, context)?;
+            // Files from two folders may share a name, and some file systems ignore case.
+            let mut names = std::iter::once(id.to_string()).chain((2..).map(|number| format!("{id}-{number}")));
+            let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+            write_certificate(verdict, &if outcomes.len() == 1 { folder.clone() } else { folder.join(name) }, context)?;
         }
     }
     match (outcomes.as_slice(), context.json()) {

@@ -83,6 +83,17 @@ fn a_certificate_replays_here_and_a_damaged_one_does_not() {
 }
 
 #[test]
+fn files_with_one_name_get_a_certificate_each() {
+    let sandbox = Sandbox::new();
+    sandbox.write("one/claim.toml", "claim = 'n < n + 17'");
+    sandbox.write("two/claim.toml", "claim = 'n < n + 23'");
+    let outcome = sandbox.run(&["prove", "one/claim.toml", "two/claim.toml", "--certificate", "proofs"]);
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    assert!(sandbox.read("proofs/claim/proof.txt").contains("17"));
+    assert!(sandbox.read("proofs/claim-2/proof.txt").contains("23"));
+}
+
+#[test]
 #[ignore = "needs Java and ../shared/tools/walnut"]
 fn certificates_replay_in_walnut_and_a_damaged_one_does_not() {
     let sandbox = Sandbox::new();
