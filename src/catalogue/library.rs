@@ -47,8 +47,7 @@ impl EntryTerms {
     fn evaluated(&self, from: &IBig, count: usize) -> Result<Option<Vec<IBig>>, OutsideError> {
         let Some(definitions) = &self.definitions else { return Ok(None) };
         let mut evaluator = Evaluator::new(definitions, &self.catalogue);
-        let name = main_name(definitions)?;
-        Ok(Some((0..count).map(|step| evaluator.term(name, &(from + step))).collect::<Result<_, _>>()?))
+        Ok(Some(evaluator.terms_from(main_name(definitions)?, from, count)?))
     }
 
     /// An entry that rests on others may be a thin set of their indices, which evaluation would search for ever.

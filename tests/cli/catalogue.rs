@@ -18,6 +18,16 @@ fn list_names_the_catalogue_and_the_users_own_files() {
 }
 
 #[test]
+fn a_finite_sequence_of_the_user_can_be_called_up_to_its_end() {
+    let sandbox = Sandbox::new();
+    sandbox.write("data/sequences/few.toml", "name = 'Few'\noffset = 0\ndefinition = 'a(0..4) = 3, 1, 4, 1, 5'");
+    let proved = sandbox.run(&["prove", "sum(few(k), k = 0..4) = 14"]);
+    assert_eq!(proved.status, 0, "{proved:?}");
+    let beyond = sandbox.run(&["prove", "few(5) = 9"]);
+    assert!(beyond.status == 2 && beyond.stderr.contains("few(5) is not defined"), "{beyond:?}");
+}
+
+#[test]
 fn expand_prints_each_kind() {
     let expand = |args: &[&str]| pinyon(&[&["expand"], args].concat()).stdout;
     assert_eq!(expand(&["0", "6", "2*phi - 1"]), "0.\n1010.0001\n10.1\n");

@@ -86,6 +86,22 @@ impl<'a> Evaluator<'a> {
         Ok(terms)
     }
 
+    /// `count` terms from an index on, or fewer if the sequence ends.
+    pub fn terms_from(&mut self, name: &str, from: &IBig, count: usize) -> Result<Vec<IBig>, EvalError> {
+        let mut terms = Vec::new();
+        for index in (0..count).map(|step| from + step) {
+            match self.term(name, &index) {
+                Err(EvalError::Undefined { .. })
+                    if i32::try_from(&index).is_ok_and(|at| self.may_end(name, at.into())) =>
+                {
+                    break;
+                }
+                term => terms.push(term?),
+            }
+        }
+        Ok(terms)
+    }
+
     /// Like [`Self::terms`], for terms that fit in 64 bits.
     pub fn small_terms(&mut self, name: &str, count: usize) -> Result<Vec<i64>, EvalError> {
         let mut terms = Vec::new();
