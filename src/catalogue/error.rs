@@ -52,8 +52,7 @@ impl CatalogueError {
 
     /// The limit that caused this, if one did.
     pub(super) fn limit(&self) -> Option<LimitReached> {
-        let first: &(dyn Error + 'static) = self;
-        std::iter::successors(Some(first), |&cause| cause.source()).find_map(|cause| cause.downcast_ref().copied())
+        LimitReached::behind(self)
     }
 }
 

@@ -10,7 +10,6 @@ use super::{Context, Failure, published};
 use crate::catalogue::{self, Catalogue, Given};
 use crate::notation::{Definitions, EvalError, Evaluator, OutsideError, Terms};
 use crate::oeis::{ANumber, TermList, looks_like_terms};
-use crate::prove::Status;
 use crate::sequence::WalnutSource;
 use crate::support::files;
 
@@ -46,7 +45,7 @@ impl Compared {
             Given::Stored { sequence, .. } => Ok(bare(sequence, true)),
             Given::Entry(entry) => {
                 let established = context.catalogue().compile(&entry, &input::options(None, context)?)?;
-                let proved = established.sequence.filter(|_| established.verdict.status == Status::Proved);
+                let proved = established.proved_sequence();
                 let found = match (proved, &entry.definition) {
                     (Some(sequence), _) => bare(sequence, true),
                     (None, catalogue::Definition::Notation(text)) => bare(evaluated(Definitions::parse(text)?)?, false),

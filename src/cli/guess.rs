@@ -8,12 +8,9 @@ use super::input::{self, Source};
 use super::prove::{exit_of, print_steps, write_certificate};
 use super::show::shape;
 use super::{Context, Exit, Failure};
-use crate::logic::{Relation, Word};
-use crate::numeration::Track;
 use crate::prove::{Established, Evidence, Verdict, guess_terms};
-use crate::sequence::{Form, Sequence};
+use crate::sequence::Sequence;
 use crate::support::files;
-use crate::walnut::files::{relation_text, word_text};
 
 const SHOWN_TERMS: usize = 16;
 
@@ -72,7 +69,7 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         write_certificate(&verdict, folder, context)?;
     }
     if let (Some(path), Some(sequence)) = (&args.output, sequence) {
-        files::write(path, file_text(sequence)?)?;
+        files::write(path, sequence.file_text()?)?;
     }
 
     let terms_from = sequence.map(|sequence| sequence.offset.saturating_add(listed as i64));
@@ -99,14 +96,4 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
         context.print(verdict.to_string())?;
     }
     Ok(exit_of(verdict.status))
-}
-
-fn file_text(sequence: &Sequence) -> Result<String, Failure> {
-    let tracks = |count| vec![Track::Number(sequence.system().clone()); count];
-    Ok(match &sequence.form {
-        Form::Automatic(_, word) => word_text(&Word { tracks: tracks(1), automaton: word.clone() })?,
-        Form::Synchronized(_, pairs) => relation_text(&Relation::new(tracks(2), pairs.clone()))?,
-        Form::Members(_, members) => relation_text(&Relation::new(tracks(1), members.clone()))?,
-        Form::Regular(system, representation) => Sequence::linear_file(system, sequence.offset, representation),
-    })
 }

@@ -15,9 +15,11 @@ const EXIT_STATUSES: [(&str, &str); 4] = [
     ("3", "Guessed or unknown."),
 ];
 
-const ENVIRONMENT: [(&str, &str); 3] = [
+const ENVIRONMENT: [(&str, &str); 5] = [
     ("PINYON_DATA", "The data folder, in place of the platform's."),
     ("PINYON_OEIS_URL", "The server to ask in place of https://oeis.org."),
+    ("PINYON_OEIS_DELAY", "The seconds between two requests. For oeis.org they are never fewer than 10."),
+    ("PINYON_OEIS_TIMEOUT", "How many seconds the server may stay silent."),
     ("NO_COLOR", "Turns colours off."),
 ];
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::input::{self, Source};
 use super::{Context, Exit, Failure, published};
 use crate::mine::{Finding, Miner, Subject};
-use crate::prove::{Options, Status};
+use crate::prove::Options;
 use crate::support::files;
 
 /// For one sequence, with the proof of its own automaton.
@@ -53,7 +53,7 @@ pub fn run(args: Args, context: &Context) -> Result<Exit, Failure> {
     for (given, argument) in sequences.iter().zip(&args.sequences) {
         let started = Instant::now();
         let established = given.establish(context.catalogue(), &Options { time: time / 3, ..options.clone() })?;
-        let proved = established.sequence.filter(|_| established.verdict.status == Status::Proved);
+        let proved = established.proved_sequence();
         let subject = Subject::new(given, proved, context.catalogue());
         miner.time = time.saturating_sub(started.elapsed());
         let findings = miner.mine(&subject)?;

@@ -12,7 +12,6 @@ mod fingerprint;
 #[cfg(test)]
 mod fuzz;
 mod id;
-pub mod lock;
 mod matcher;
 mod reply;
 mod store;

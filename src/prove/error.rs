@@ -77,9 +77,7 @@ impl From<ProveError> for Obstacle {
 
 impl From<OutsideError> for ProveError {
     fn from(error: OutsideError) -> Self {
-        let first: &(dyn Error + 'static) = &*error;
-        let limit = std::iter::successors(Some(first), |&cause| cause.source()).find_map(|cause| cause.downcast_ref());
-        limit.copied().map_or_else(|| Self::Other(error.into()), Self::Limit)
+        LimitReached::behind(&*error).map_or_else(|| Self::Other(error.into()), Self::Limit)
     }
 }
 

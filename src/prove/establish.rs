@@ -6,6 +6,7 @@ use dashu::integer::IBig;
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::Status;
 use super::bounded::as_word;
 use super::error::Obstacle;
 use super::search::{Attempt, Workshop, briefly, excuse, with_share};
@@ -78,6 +79,11 @@ pub fn guess_terms(offset: i64, terms: &[IBig], options: &Options) -> Result<Est
 }
 
 impl Established {
+    /// The sequence, unless it is only guessed.
+    pub fn proved_sequence(&self) -> Option<Arc<Sequence>> {
+        self.sequence.clone().filter(|_| self.verdict.status == Status::Proved)
+    }
+
     fn unknown(reason: String) -> Self {
         Self { verdict: Verdict::unknown(reason), sequence: None, evidence: None }
     }

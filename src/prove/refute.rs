@@ -6,7 +6,7 @@ use dashu::integer::IBig;
 
 use super::error::Obstacle;
 use super::search::{Workshop, with_share};
-use super::{Certificate, ProveError, Status, Verdict};
+use super::{Certificate, ProveError, Verdict};
 use crate::notation::{
     Claim, Condition, Definitions, EvalError, Evaluator, ExprKind, OutsideError, Resolver, Statement, Terms,
 };
@@ -143,9 +143,7 @@ impl<'a> Workshop<'a> {
         let mut proved = Vec::new();
         for name in claim.sequences() {
             let established = self.establish(&name)?;
-            proved.extend(
-                established.sequence.filter(|_| established.verdict.status == Status::Proved).map(|it| (name, it)),
-            );
+            proved.extend(established.proved_sequence().map(|it| (name, it)));
         }
         let (none, proved) = (Definitions::default(), ProvedTerms(proved));
         let shown = with_share(0.5, || confirm(&mut Evaluator::new(&none, &proved), claim, values)).ok().flatten();

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ReportError;
 use crate::support::files::{self, write_error};
+use crate::support::lock;
 
 const OWN_FOLDER: &str = ".pinyon-report";
 const LEDGER: &str = "ledger.json";
@@ -57,7 +58,7 @@ impl Folder {
         let own = root.join(OWN_FOLDER);
         fs::create_dir_all(&own).map_err(|source| write_error(root, source))?;
         tempfile::tempfile_in(root).map_err(|source| write_error(root, source))?;
-        let turn = crate::oeis::lock::exclusive(&own.join("lock"))?;
+        let turn = lock::exclusive::<ReportError>(&own.join("lock"))?;
         // A run that was killed leaves its drafts.
         let drafts = own.join(DRAFTS);
         let cleared = if drafts.exists() { fs::remove_dir_all(&drafts) } else { Ok(()) };

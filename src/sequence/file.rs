@@ -8,8 +8,11 @@ use toml::Spanned;
 
 use super::{Form, Sequence};
 use crate::linear::{LinearRepresentation, Matrix, Vector};
-use crate::numeration::System;
+use crate::logic::{Relation, Word};
+use crate::numeration::{System, Track};
 use crate::support::text::{Place, plain_toml};
+use crate::walnut::WalnutError;
+use crate::walnut::files::{relation_text, word_text};
 
 const FORMAT: i64 = 1;
 const KIND: &str = "linear-representation";
@@ -92,6 +95,17 @@ impl Sequence {
         let (initial, terminal) = (vector(&stored.initial)?, vector(&stored.terminal)?);
         let representation = LinearRepresentation::new(system.digits().clone(), initial, matrices, terminal);
         Ok(Self { offset: stored.offset, form: Form::Regular(system, representation) })
+    }
+
+    /// Walnut's file for an automaton, or the file of a linear representation.
+    pub fn file_text(&self) -> Result<String, WalnutError> {
+        let tracks = |count| vec![Track::Number(self.system().clone()); count];
+        match &self.form {
+            Form::Automatic(_, word) => word_text(&Word { tracks: tracks(1), automaton: word.clone() }),
+            Form::Synchronized(_, pairs) => relation_text(&Relation::new(tracks(2), pairs.clone())),
+            Form::Members(_, members) => relation_text(&Relation::new(tracks(1), members.clone())),
+            Form::Regular(system, representation) => Ok(Self::linear_file(system, self.offset, representation)),
+        }
     }
 
     /// The text that [`Self::read_linear_file`] reads.

@@ -22,22 +22,30 @@ pub enum FileError {
 
 /// Reads a text file in any encoding that [`text::decode`] knows.
 pub fn read_text(path: &Path) -> Result<String, FileError> {
+    Ok(text::decode(&read_bytes(path)?))
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let failed = |source| FileError::Read { path: path.to_owned(), source };
     let file = fs::File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > MAX_TEXT_BYTES {
         return Err(FileError::TooLarge { path: path.to_owned() });
     }
-    read_stream(file, path)
+    bytes_of(file, path)
 }
 
 /// Reads a stream such as standard input; `path` names it in errors.
 pub fn read_stream(stream: impl Read, path: &Path) -> Result<String, FileError> {
+    Ok(text::decode(&bytes_of(stream, path)?))
+}
+
+fn bytes_of(stream: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     let read = stream.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes);
     if read.map_err(|source| FileError::Read { path: path.to_owned(), source })? as u64 > MAX_TEXT_BYTES {
         return Err(FileError::TooLarge { path: path.to_owned() });
     }
-    Ok(text::decode(&bytes))
+    Ok(bytes)
 }
 
 /// Replaces `path` with `contents`, creating its folder if need be.

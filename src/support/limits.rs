@@ -4,6 +4,7 @@
 //! growing tables call [`reserve`]. A budget run inside another can only tighten it.
 
 use std::cell::RefCell;
+use std::error::Error;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering};
 use std::time::{Duration, Instant};
@@ -20,6 +21,13 @@ pub enum LimitReached {
     Interrupted,
     #[error("more than {limit} {what} would be needed; split the problem into smaller ones")]
     Size { what: &'static str, limit: u64 },
+}
+
+impl LimitReached {
+    /// The limit behind an error, anywhere in its chain of sources.
+    pub fn behind(error: &(dyn Error + 'static)) -> Option<Self> {
+        std::iter::successors(Some(error), |&cause| cause.source()).find_map(|cause| cause.downcast_ref().copied())
+    }
 }
 
 /// A switch that another thread or a signal handler throws to stop a computation.

@@ -2,6 +2,7 @@
 
 pub mod files;
 pub mod limits;
+pub mod lock;
 #[cfg(test)]
 pub mod mutator;
 pub mod parallel;

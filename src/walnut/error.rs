@@ -66,8 +66,7 @@ impl WalnutError {
 
     /// The limit that stopped the work, if that is what happened.
     pub fn limit(&self) -> Option<LimitReached> {
-        let first: &dyn std::error::Error = &self.0.0;
-        std::iter::successors(Some(first), |cause| cause.source()).find_map(|cause| cause.downcast_ref().copied())
+        LimitReached::behind(&self.0.0)
     }
 }
 

@@ -11,10 +11,6 @@ use crate::automata::{Acceptor, Automaton, Digits, Output, StateId};
 use crate::logic::{self, Constraint, Formula, Relation, Variable, Word};
 use crate::numeration::{Comparison, Definition, Order, System, Track};
 
-pub fn mirrored(word: &Word) -> Result<Word> {
-    Ok(Word { tracks: tracks::reversed(&word.tracks), automaton: word.automaton.reversed()? })
-}
-
 /// The automaton for base `to`, in the order of `from`. The bases must be powers of one integer.
 pub fn rebased<O: Output>(automaton: &Automaton<O>, from: &System, to: &System) -> Result<Automaton<O>> {
     let radix = |system: &System| match system.definition() {

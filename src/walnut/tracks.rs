@@ -16,6 +16,10 @@ pub fn reversed(tracks: &[Track]) -> Vec<Track> {
     tracks.iter().map(|track| track.system().map_or_else(|| track.clone(), |s| Track::Number(s.reversed()))).collect()
 }
 
+pub fn mirrored(word: &Word) -> Result<Word> {
+    Ok(Word { tracks: reversed(&word.tracks), automaton: word.automaton.reversed()? })
+}
+
 /// Whether every track is a number read in this order.
 pub fn all_in(order: Order, tracks: &[Track]) -> bool {
     tracks.iter().all(|track| track.system().is_some_and(|system| system.order() == order))

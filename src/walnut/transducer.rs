@@ -10,8 +10,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::error::{Result, WalnutError, fail};
 use super::files::scan_digits;
-use super::rebase::mirrored;
 use super::scanner::{Scanner, content_lines};
+use super::tracks::mirrored;
 use super::tracks::only_valid;
 use crate::automata::{Acceptor, Digits, StateId, WordAutomaton};
 use crate::logic::Word;

@@ -9,15 +9,13 @@ use super::Progress;
 use super::outcome::{Finding, Outcome};
 use crate::catalogue::Catalogue;
 use crate::guess::{self, Guess, Standard};
-use crate::logic::{Relation, Word};
 use crate::mine::names::{MIN_TERMS, Reader, Reading};
-use crate::numeration::{System, Track};
+use crate::numeration::System;
 use crate::oeis::Record;
 use crate::prove::{self, Established, Evidence, Options, Verdict};
-use crate::sequence::{Form, Sequence};
+use crate::sequence::Sequence;
 use crate::support::limits::{self, Budget, LimitReached};
 use crate::support::parallel;
-use crate::walnut::files::{relation_text, word_text};
 
 /// The largest table that the work on one entry may build.
 const TABLE_BYTES: usize = 64 << 20;
@@ -183,12 +181,5 @@ impl<'a> Surveyor<'a> {
 
 /// In Walnut's format, or that of a linear representation.
 fn automaton_text(sequence: &Sequence) -> Option<String> {
-    let tracks = |count| vec![Track::Number(sequence.system().clone()); count];
-    let text = match &sequence.form {
-        Form::Automatic(_, word) => word_text(&Word { tracks: tracks(1), automaton: word.clone() }).ok()?,
-        Form::Synchronized(_, pairs) => relation_text(&Relation::new(tracks(2), pairs.clone())).ok()?,
-        Form::Members(_, members) => relation_text(&Relation::new(tracks(1), members.clone())).ok()?,
-        Form::Regular(system, representation) => Sequence::linear_file(system, sequence.offset, representation),
-    };
-    (text.len() <= MAX_AUTOMATON_BYTES).then_some(text)
+    sequence.file_text().ok().filter(|text| text.len() <= MAX_AUTOMATON_BYTES)
 }

@@ -1,7 +1,5 @@
 //! Why a value could not be computed.
 
-use std::error::Error;
-
 use dashu::integer::IBig;
 
 use crate::notation::OutsideError;
@@ -77,7 +75,5 @@ pub(super) fn too_many<T>(what: &'static str, limit: usize) -> Outcome<T> {
 }
 
 pub(super) fn from_outside(error: OutsideError) -> Box<EvalError> {
-    let first: &(dyn Error + 'static) = error.as_ref();
-    let limit = std::iter::successors(Some(first), |&it| it.source()).find_map(|it| it.downcast_ref().copied());
-    Box::new(limit.map_or(EvalError::Outside(error), EvalError::Limit))
+    Box::new(LimitReached::behind(&*error).map_or(EvalError::Outside(error), EvalError::Limit))
 }

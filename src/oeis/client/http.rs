@@ -11,8 +11,9 @@ use reqwest::{StatusCode, Url, header};
 use serde::{Deserialize, Serialize};
 
 use super::{ClientError, Event, Settings};
-use crate::oeis::lock;
+use crate::oeis::StoreError;
 use crate::support::limits;
+use crate::support::lock;
 
 const USER_AGENT: &str = concat!("pinyon/", env!("CARGO_PKG_VERSION"), " (a command-line tool for integer sequences)");
 const ATTEMPTS: u32 = 4;
@@ -77,7 +78,7 @@ impl<'a> Http<'a> {
     }
 
     pub fn get(&self, url: &str, known: &Validators, max_bytes: usize) -> Result<Answer, ClientError> {
-        let mut pace = lock::exclusive(&self.pace_file)?;
+        let mut pace = lock::exclusive::<StoreError>(&self.pace_file)?;
         let mut attempt = 1;
         loop {
             self.wait(self.settings.delay.saturating_sub(time_since_last(&mut pace)), "keeping the crawl delay")?;

@@ -6,7 +6,6 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::build::Built;
@@ -15,8 +14,10 @@ use crate::oeis::dump::{self, Column, Field};
 use crate::oeis::entry::join_terms;
 use crate::oeis::reply::Reply;
 use crate::oeis::{ANumber, Entry, ReadError, TermList};
-use crate::support::files::{self, FileError, MAX_TEXT_BYTES, write_error};
+use crate::support::files::read_bytes;
+use crate::support::files::{self, FileError, write_error};
 use crate::support::limits;
+use crate::support::lock;
 
 /// How much of a b-file goes into the index, in bytes of terms. Comparisons read the whole file.
 const INDEXED_BFILE_BYTES: usize = 256 << 10;
@@ -226,7 +227,7 @@ fn write_index(path: &Path, records: Records, date: &str) -> Result<(), StoreErr
 
 /// Waits for other writers, then clears away the drafts that killed ones left. The lock ends with the process.
 fn lock(folder: &Path) -> Result<File, StoreError> {
-    let file = crate::oeis::lock::exclusive(&folder.join("lock"))?;
+    let file = lock::exclusive::<StoreError>(&folder.join("lock"))?;
     for file in [folder.to_owned(), folder.join(BFILES)].iter().flat_map(fs::read_dir).flatten().flatten() {
         if file.file_name().to_str().is_some_and(|name| name.starts_with(".pinyon-") && name.ends_with(".tmp")) {
             // A draft that stays only takes room.
@@ -234,18 +235,6 @@ fn lock(folder: &Path) -> Result<File, StoreError> {
         }
     }
     Ok(file)
-}
-
-fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    let failed = |source| FileError::Read { path: path.to_owned(), source };
-    let file = File::open(path).map_err(failed)?;
-    let mut bytes = Vec::new();
-    if file.metadata().map_err(failed)?.len() > MAX_TEXT_BYTES
-        || file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > MAX_TEXT_BYTES
-    {
-        return Err(FileError::TooLarge { path: path.to_owned() });
-    }
-    Ok(bytes)
 }
 
 fn id_of_file(path: &Path) -> Option<ANumber> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dashu::integer::IBig;
 
 use super::{DigitsError, Scope};
-use crate::prove::{self, Certificate, Known, Status, Verdict};
+use crate::prove::{self, Certificate, Known, Verdict};
 use crate::sequence::{Form, Sequence};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,10 +63,7 @@ impl SizeClaim {
                 }
             }
         };
-        Ok(established
-            .sequence
-            .filter(|_| established.verdict.status == Status::Proved)
-            .ok_or(established.verdict.reason))
+        Ok(established.proved_sequence().ok_or(established.verdict.reason))
     }
 
     fn size_of(&self, sequence: &Sequence) -> Result<usize, DigitsError> {

@@ -7,8 +7,9 @@ use crate::numeration::{Order, System, Track};
 use crate::walnut::error::{Result, fail};
 use crate::walnut::files::{custom_base_files, scan_tracks};
 use crate::walnut::library::CUSTOM_BASES;
-use crate::walnut::rebase::{self, Sign, mirrored, rebased};
+use crate::walnut::rebase::{self, Sign, rebased};
 use crate::walnut::scanner::{Scanner, is_name_character};
+use crate::walnut::tracks::mirrored;
 use crate::walnut::tracks::{self, alphabets, only_valid, totalized};
 use crate::walnut::{Answer, Report};
 

@@ -99,7 +99,7 @@ fn built_in_words_are_those_of_walnuts_library() {
     for name in builtin::names(Word::SHELF) {
         // The tests of Walnut use a P that begins with an extra 0, unlike the P that it ships.
         let (ours, theirs) = (ours.word(name).unwrap(), theirs.word(if name == "P" { "PR" } else { name }).unwrap());
-        let theirs = if name == "P" { crate::walnut::rebase::mirrored(&theirs).unwrap() } else { Word::clone(&theirs) };
+        let theirs = if name == "P" { crate::walnut::tracks::mirrored(&theirs).unwrap() } else { Word::clone(&theirs) };
         assert_eq!(ours.tracks, theirs.tracks, "{name}");
         let valid = |word: &Word| tracks::only_valid(&word.automaton.minimized().unwrap(), &word.tracks).unwrap();
         assert!(valid(&ours) == valid(&theirs), "{name}");

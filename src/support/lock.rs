@@ -4,12 +4,11 @@ use std::fs::{self, File, TryLockError};
 use std::path::Path;
 use std::time::Duration;
 
-use super::StoreError;
-use crate::support::files::write_error;
-use crate::support::limits;
+use super::files::{FileError, write_error};
+use super::limits::{self, LimitReached};
 
 /// Opens `path` and waits until no other process holds it. Dropping the file ends the turn.
-pub fn exclusive(path: &Path) -> Result<File, StoreError> {
+pub fn exclusive<E: From<FileError> + From<LimitReached>>(path: &Path) -> Result<File, E> {
     let failed = |source| write_error(path, source);
     path.parent().map_or(Ok(()), fs::create_dir_all).map_err(failed)?;
     let file = File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(failed)?;
