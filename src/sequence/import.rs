@@ -104,8 +104,12 @@ impl WalnutSource {
         match (stored, reading) {
             (Stored::Acceptor(relation), _) => self.of_acceptor(self.typed(relation, system)?, reading),
             (Stored::Word(word), Reading::Usual) => Ok((self.of_word(&word, system)?, None)),
-            (Stored::Word(Word { tracks, automaton }), _) => {
-                let support = Relation::new(tracks, automaton.where_output(|output| output != 0)?);
+            (Stored::Word(word), _) => {
+                let automaton = match &word.tracks[..] {
+                    [track] => ignoring_padding(&word.automaton, self.system_of(track, system.as_ref())?.order())?,
+                    _ => word.automaton,
+                };
+                let support = Relation::new(word.tracks, automaton.where_output(|output| output != 0)?);
                 self.of_acceptor(self.typed(support, system)?, reading)
             }
             (Stored::Matrices(matrices, tracks), Reading::Usual) => self.of_matrices(&matrices, &tracks, system),
@@ -143,10 +147,7 @@ impl WalnutSource {
             return self.unsuitable("the word has several indices; fix all but one, as in `G[n] := W[n][0];`");
         };
         let system = self.system_of(track, given.as_ref())?;
-        let automaton = match system.order() {
-            Order::Msd => skipping_zeros(&word.automaton)?,
-            Order::Lsd => skipping_zeros(&word.automaton.reversed()?)?.reversed()?,
-        };
+        let automaton = ignoring_padding(&word.automaton, system.order())?;
         Ok(Sequence { offset: 0, form: Form::Automatic(system, automaton) })
     }
 
@@ -241,6 +242,13 @@ impl WalnutSource {
             return self.unsuitable("the count is infinite for some n; bound the other variables, or exclude that n");
         };
         Ok((Sequence { offset: 0, form: Regular::new(&system.in_order(Order::Msd), &padded)?.into() }, remark))
+    }
+}
+
+fn ignoring_padding(automaton: &WordAutomaton, order: Order) -> Result<WordAutomaton> {
+    match order {
+        Order::Msd => skipping_zeros(automaton),
+        Order::Lsd => Ok(skipping_zeros(&automaton.reversed()?)?.reversed()?),
     }
 }
 
