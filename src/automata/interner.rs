@@ -132,3 +132,25 @@ impl<T: Copy + Eq + Into<u64>> RowInterner<T> {
 }
 
 const MULTIPLIER: u64 = 0xf135_7aea_2e62_a9c5;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_with_one_hash_stay_apart_while_the_table_grows() {
+        let mut table = IdTable::with_capacity(0);
+        for fresh in [0, 1000] {
+            assert!((0..100).all(|key| table.get_or_insert(7 << 32, key + fresh, |id| id == key) == key));
+        }
+        table.clear();
+        assert_eq!(table.get_or_insert(7 << 32, 5, |_| true), 5);
+    }
+
+    #[test]
+    fn a_row_keeps_its_number() {
+        let mut rows = RowInterner::new();
+        assert!((0..600).all(|at| rows.intern(&[at % 300, 1, at % 3]) == at % 300));
+        assert_eq!(rows.len(), 300);
+    }
+}

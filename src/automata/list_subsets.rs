@@ -76,3 +76,16 @@ impl Lists {
         id
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_with_one_hash_are_compared_as_sets() {
+        let (ids, marks) = (IdTable::with_capacity(0), vec![(0, 0); 4]);
+        let mut lists = Lists { members: Vec::new(), ends: vec![0, 0], ids, marks, stamp: 0 };
+        let numbers = [&[1][..], &[2], &[1, 2], &[2, 1, 2], &[1, 1]].map(|list| lists.intern(&mut list.to_vec()));
+        assert_eq!(numbers, [1, 2, 3, 3, 1]);
+    }
+}

@@ -146,3 +146,16 @@ fn merge_equal_columns(letters: &Arc<Letters>, mut table: Vec<u32>) -> (Arc<Lett
     }
     (Arc::new(letters.merged(&labels)), table)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_exact_check_refuses_a_partition_that_is_too_coarse() {
+        // 1 leads to 2, and 2, 3 and 4 to the dead state. Only 4 has another output.
+        let stable = |blocks: [u32; 5]| is_stable(&[0, 2, 0, 0, 0], 1, &[0, 1, 1, 1, 2], &blocks);
+        assert!(stable([0, 1, 2, 2, 4]));
+        assert!(!stable([0, 1, 1, 3, 4]) && !stable([0, 1, 2, 2, 2]));
+    }
+}

@@ -243,3 +243,16 @@ fn the_relations_are_those_that_walnut_builds_from_the_papers_script() {
         assert!(ours.relation(our_name).unwrap().acceptor.same_language(&theirs.acceptor).unwrap(), "{our_name}");
     }
 }
+
+#[test]
+fn a_reading_begins_at_its_offset() {
+    let count = |offset: i64, formula: &str| {
+        terms_of(&format!("offset = {offset}\nread = 'count'\nscript = 'def a \"{formula}\";'"), 3)
+    };
+    // Below the offset these counts are infinite.
+    assert_eq!(count(2, "n<2 | x<n").unwrap(), [2, 3, 4]);
+    assert_eq!(count(0, "?msd_neg_2 n<0 | (0<=x & x<n)").unwrap(), [0, 1, 2]);
+    assert_eq!(count(-1, "?msd_neg_2 n<=x & x<=1").unwrap(), [3, 2, 1]);
+    assert!(count(-1, "x<n").unwrap_err().to_string().contains("no negative n"));
+    assert_eq!(terms_of("offset = -1\nread = 'members'\nscript = 'def a \"n>4\";'", 2).unwrap(), [5, 6]);
+}

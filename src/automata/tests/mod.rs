@@ -1,5 +1,8 @@
 //! Every operation against brute force on all short words, for seeded random automata.
 
+mod limits;
+mod shortcuts;
+
 use super::*;
 
 type Word = Vec<Vec<i32>>;

@@ -1,5 +1,7 @@
 //! Operations on representations, against plain arithmetic on their values.
 
+mod exact;
+
 use dashu::rational::RBig;
 
 use super::*;

@@ -121,7 +121,7 @@ fn abstract_parameters(
 
 #[cfg(test)]
 mod tests {
-    use super::super::translate::translate;
+    use super::super::translate::{Translation, translate};
     use super::*;
     use crate::logic::tests::{call, linear, odd_weight};
     use crate::logic::{Connective, Formula};
@@ -152,5 +152,39 @@ mod tests {
             }
         }
         assert!(learned >= 20, "{learned}");
+    }
+
+    #[test]
+    fn offsets_become_parameters_only_where_they_cannot_be_negative() {
+        let system = System::named("msd_2").unwrap();
+        let letter = |terms: &[(&str, i64)], constant| call(&odd_weight(&system), &system, terms, constant);
+        let from = |terms: &[(&str, i64)], constant| linear(&system, terms, Comparison::AtLeast, constant);
+        let (k, i, n) = (("k", 1), ("i", 1), ("n", 1));
+        let (minus_k, minus_i) = (("k", -1), ("i", -1));
+        for body in [
+            letter(&[k, i], 1).and(letter(&[k, n], -1)),
+            letter(&[k, n], -2),
+            letter(&[k, i], -1).negated(),
+            letter(&[minus_k, i], -1),
+            letter(&[k], 0).and(from(&[k, minus_i], 1)),
+            letter(&[k], 0).and(from(&[k, minus_i], -1)),
+            letter(&[k], 0).and(from(&[minus_k, n], 2)),
+            letter(&[k], 0).and(from(&[minus_k, i], 0)),
+            letter(&[k], 0).and(from(&[("k", 2), minus_i], 0)),
+        ] {
+            let formula = Formula::exists(vec!["k".into()], from(&[minus_k, n], 1).and(body));
+            let Translation { mut workspace, node, .. } = translate(&formula).unwrap().unwrap();
+            let Some(Node::Exists { bound, conjuncts, .. }) = node.conjuncts().pop() else { panic!("{formula:?}") };
+            assert!(applies(&workspace, &bound, &conjuncts));
+            let flat: Vec<Node> =
+                conjuncts.iter().map(|conjunct| flattened(&mut workspace, conjunct).unwrap()).collect();
+            let learned = by_induction(&mut workspace, bound[0], &flat).unwrap().unwrap();
+            let directly = evaluate::exists(&mut workspace, &bound, &conjuncts).unwrap();
+            assert_eq!(
+                workspace.combine(&learned, &directly, |a, b| a != b).unwrap().truth(),
+                Some(false),
+                "{formula:?}"
+            );
+        }
     }
 }

@@ -97,3 +97,42 @@ impl Workspace {
         self.tracks[variable].system().is_some_and(|system| !system.is_signed())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeration::{System, Track};
+
+    #[test]
+    fn what_is_said_to_follow_does_follow() {
+        // x and y are natural numbers, and z is any integer.
+        let tracks = ["2", "2", "neg_2"].map(|name| Track::Number(System::named(name).unwrap()));
+        let workspace = Workspace { tracks: tracks.to_vec(), padding: None };
+        let term = |[x, y, z, one]: [i64; 4]| {
+            [x, y, z]
+                .into_iter()
+                .zip(0..)
+                .fold(Term::default(), |sum, (by, at)| sum.plus(by, &Term::variable(at)))
+                .shifted(one)
+        };
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..1000 {
+            let [goal, first, second] = [(); 3].map(|()| [(); 4].map(|()| random.i64(-1..=1)));
+            if term(goal).follows_from(&[term(first), term(second)], &workspace) {
+                for point in (0..80).map(|code| [code % 4, code / 4 % 4, code / 16 - 2, 1]) {
+                    let holds = |form: [i64; 4]| form.iter().zip(point).map(|(by, value)| by * value).sum::<i64>() >= 0;
+                    assert!(holds(goal) || !holds(first) || !holds(second), "{goal:?} from {first:?} and {second:?}");
+                }
+            }
+        }
+        let (x_over_y, y_over_z) = (term([1, -1, 0, 0]), term([0, 1, -1, 0]));
+        assert!(term([1, 0, 0, 0]).follows_from(&[], &workspace));
+        assert!(term([1, -1, 0, 1]).follows_from(std::slice::from_ref(&x_over_y), &workspace));
+        assert!(term([1, 0, -1, 0]).follows_from(&[x_over_y, y_over_z], &workspace));
+        assert_eq!(term([2, 1, 0, 3]).without(0), term([0, 1, 0, 3]));
+        assert_eq!(
+            [[0, 1, 0, 0], [0, 2, 0, 0], [0, 1, 0, 1]].map(|form| term(form).as_variable()),
+            [Some(1), None, None]
+        );
+    }
+}

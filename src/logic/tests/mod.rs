@@ -1,5 +1,7 @@
 //! The decision procedure against direct evaluation, and its methods against each other, on seeded random formulas.
 
+mod planner;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 

@@ -95,3 +95,24 @@ fn knott_expansions_are_those_found_by_brute_force() {
     let large = PHI.knott(&Element::new(IBig::from(10).pow(30), 0)).unwrap();
     assert_eq!(large.count().to_string(), "736660373730524796026880000");
 }
+
+#[test]
+fn floors_agree_with_floating_point_away_from_integers() {
+    for beta in (1..=4).filter_map(Beta::with_largest_digit) {
+        let a = f64::from(beta.largest_digit());
+        let root = (a + (a * a + 4.0).sqrt()) / 2.0;
+        for betas in -20..=20 {
+            assert_eq!(beta.floor(&Element::new(3, betas)), IBig::from((3.0 + f64::from(betas) * root).floor() as i64));
+        }
+    }
+}
+
+#[test]
+fn bases_are_named_and_refuse_what_they_lack() {
+    let bases = [1, 2, 3, 4].map(|a| Beta::with_largest_digit(a).unwrap());
+    assert_eq!(bases.map(|beta| beta.to_string()), ["phi", "1+sqrt(2)", "(3+sqrt(13))/2", "2+sqrt(5)"]);
+    assert!(matches!(bases[1].dvl(&Element::new(3, 0)), Err(BetaError::OnlyPhi(_))));
+    // The size is looked at before the sign.
+    let of_digits = |count| PHI.canonical(&Element::new(1 - IBig::from(10).pow(count), 0));
+    assert!(matches!([of_digits(5000), of_digits(5002)], [Err(BetaError::Negative), Err(BetaError::TooLarge)]));
+}

@@ -1,5 +1,7 @@
 //! The systems against plain arithmetic on their place values.
 
+mod definitions;
+
 use dashu::integer::IBig;
 
 use super::*;

@@ -8,6 +8,8 @@ mod pattern;
 mod positions;
 mod size;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod thin;
 
 use dashu::integer::IBig;

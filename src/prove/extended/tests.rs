@@ -90,3 +90,30 @@ fn definitions_in_words_are_proved() {
     let others = ["A105774", "A026242", "A214971", "A097509", "A000119", "A005942"];
     ends_as(&[greedy, others].concat(), Status::Proved, &Options::default());
 }
+
+#[test]
+fn only_a_form_that_shows_its_recurrence_gives_place_values() {
+    let is_built = |text: &str| constructed(&Definitions::parse(text).unwrap(), "a", &NoOutside).is_some();
+    let parts = |text: &str| is_built(&format!("{text}; a = partitions(p, at_most=1)"));
+    for text in ["p(0) = 1; p(n) = 2*p(n-1)", "p(0) = 1; p(n+1) = -(p(n)*(-4))/2", "p(n) = 2^n + 1 - 1"] {
+        assert!(parts(text), "{text}");
+    }
+    // Each of these begins with 64 powers of 2.
+    let powers = |count: u32| (0..count).map(|at| format!("p({at}) = 2^{at}; ")).collect::<String>();
+    for text in [
+        "p(n) = 2^n for n < 100",
+        "p(0) = 1; p(100) = 2^100 + 1; p(n) = 2*p(n-1)",
+        "q(n) = 2^n + floor(n/100); p(n) = q(n)",
+        "p(n) = 2^n*(1 + floor(n/100))",
+        "p(n) = (1 + floor(n/100))*2^n",
+        &format!("{}p(n) = 3*p(n-1)", powers(64)),
+        &format!("{}p(n) = 2*p(n-1) + 0 + 0 + 0", powers(30)),
+    ] {
+        assert!(!parts(text), "{text}");
+    }
+    for text in
+        ["a(0) = 5; a(n) = digit(n, phi, 0)", "a(n) = digit(n + 1, phi, 0)", "a(n) = digit(n, phi, 0) for n >= -1"]
+    {
+        assert!(!is_built(text), "{text}");
+    }
+}

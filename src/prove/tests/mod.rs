@@ -2,6 +2,8 @@
 
 mod cases;
 mod checker;
+mod evidence;
+mod logic;
 mod random;
 
 use dashu::integer::IBig;

@@ -1,5 +1,8 @@
 //! Streams against single terms, and both against formulas.
 
+mod files;
+mod streams;
+
 use dashu::rational::RBig;
 
 use super::*;

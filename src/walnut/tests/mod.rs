@@ -4,6 +4,7 @@ mod damaged;
 mod differential;
 mod faults;
 mod formulas;
+mod lowering;
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

@@ -1,3 +1,5 @@
+mod meanings;
+
 use std::sync::Arc;
 
 use dashu::base::SquareRoot;

@@ -1,3 +1,5 @@
+mod spellings;
+
 use std::time::Duration;
 
 use super::*;

@@ -1,5 +1,7 @@
 //! Algebra alone, with no search before it, against direct evaluation.
 
+mod values;
+
 use dashu::integer::IBig;
 
 use super::*;

@@ -1,0 +1,75 @@
+//! The corners of reading a formula: signs, two systems, reversal, macros and limits.
+
+use super::Transcript;
+use crate::walnut::Session;
+
+fn refusal(formula: &str) -> String {
+    Session::new().evaluate(formula).unwrap_err().to_string()
+}
+
+#[test]
+fn each_corner_has_walnuts_meaning() {
+    for (sentence, truth) in [
+        ("7/_2=_4 & _7/_2=3 & _7/2=_4", true),
+        // A product with 0 keeps the bounds of its other factor.
+        ("Ax 0*(x-1)=0", false),
+        ("Ax 0*(T[x-1]+x)=0", false),
+        ("Ax 0*(x/2-1)=0", false),
+        ("Ax,y x+y-y=x", true),
+        ("?msd_neg_2 Ax Ey y=x-1", true),
+        // The sum is read in one system, and its digits in another.
+        ("Ax,y (?msd_fib x=1 & y=2) => (?msd_fib x+y)=4", true),
+        ("Ex (?msd_3 x=x) & (1=1) & x+0=x", false),
+        ("Ex `(?lsd_2 x=6) & x=6", true),
+        ("Ex `(?lsd_2 x=6) & x=3", false),
+        ("Ex,x x=1", true),
+        ("Ey x=1 & Ez z<0", false),
+    ] {
+        let run = Transcript::of(&format!("eval s \"{sentence}\";"));
+        assert_eq!(run.truths == [true], truth, "{sentence}: {:?}", run.errors);
+    }
+}
+
+#[test]
+fn a_call_repairs_the_padding_of_its_automaton() {
+    Transcript::of(r#"reg bare msd_2 "10"; def padded "$bare(x)";"#).assert_language("padded", "0*10");
+}
+
+#[test]
+fn brackets_keep_a_macros_argument_whole() {
+    let run = Transcript::of(r#"macro both "%0 & %1"; def less "x<y"; eval s "Ex #both($less((x),3),x=2)";"#);
+    run.assert_truths(&[true]);
+    let run = run.then(r##"def t "#both(x=1,x=1) & *";"##);
+    run.assert_only_error(&["script:1:25"]);
+    Transcript::of(r#"macro m "%0"; def t "   #m(%0)";"#).assert_only_error(&["script:1:25", "never closed"]);
+    Transcript::of(&format!(r#"macro m "%0"; def t "{}";"#, "#m(1)".repeat(10_001))).assert_only_error(&["too long"]);
+}
+
+#[test]
+fn warnings_point_at_their_cause() {
+    Transcript::of(r#"def f "x=1 & ?msd_fib x=1";"#).assert_warns(&["script:1:12", "two systems"]);
+    Transcript::of(r#"def f "Ez x=z & ?lsd_2 y=1";"#).assert_warns(&["msd and lsd"]);
+    assert_eq!(Transcript::of(r#"reg r {0,1} "0*1"; def f "x=1 & $r(x)";"#).warnings, [""; 0]);
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let variables = |joint: &str| (0..201).map(|at| format!("x{at}")).collect::<Vec<_>>().join(joint);
+    let large = "9".repeat(10_000);
+    for (formula, cause) in [
+        ("x=1/0", "divides by zero"),
+        ("x=y%2", "no remainder operator"),
+        ("!x=1", "write `~`"),
+        ("x=1 ; x=2", "no meaning"),
+        ("x=1)", "closes nothing"),
+        ("f(x)", "write $f(...)"),
+        ("x=", "ends too early"),
+        (&format!("T[x]=@-{large}9"), "more than 10000 digits"),
+        (&format!("x={large}*{large}"), "65536 bits"),
+        (&format!("x*{large}*{large}=1"), "65536 bits"),
+        (&format!("{}=1", variables("+")), "more than 200 variables; split"),
+        (&format!("{}=1", variables("=1 & ")), "more than 200 variables are free"),
+    ] {
+        assert!(refusal(formula).contains(cause), "{:.200}", refusal(formula));
+    }
+}
