@@ -319,3 +319,15 @@ impl fmt::Debug for System {
         formatter.pad(&self.name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unusual_system_is_verified_before_its_first_constraint() {
+        let system = System::named("ost_4_per_5").unwrap();
+        system.constraint(&[IBig::ONE], Comparison::Less, &IBig::ONE).unwrap();
+        assert_eq!(system.core.broken_law.get(), Some(&None));
+    }
+}

@@ -228,5 +228,7 @@ mod tests {
         let extent = Extent { max_digits: Some(3), ..Extent::usual(1) };
         let written = text(vec![Block::Small(vec![999, -999, -1000, 5])], &extent);
         assert_eq!(written, ("1 999\n2 -999\n".to_owned(), End::TooLong));
+        let extent = Extent { max_digits: Some(18), ..Extent::usual(1) };
+        assert_eq!(text(vec![Block::Small(vec![i64::MAX])], &extent), (String::new(), End::TooLong));
     }
 }

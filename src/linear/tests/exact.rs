@@ -56,6 +56,9 @@ fn factors_with_large_coefficients_are_found() {
     let product = factors.iter().fold(Polynomial::one(), |product, factor| product.times(factor));
     let found = product.factors().unwrap();
     assert!(found.len() == 3 && found.iter().all(|(factor, _)| factors.contains(factor)));
+    // The sum of the coefficients says little here, since it is spread over many.
+    let long = Polynomial::new([4200, -130, 1]).times(&Polynomial::new([1, 1]).stretched(8));
+    assert_eq!(long.factored_text().unwrap(), "(x - 70)*(x - 60)*(x^8 + 1)");
 }
 
 #[test]
@@ -132,11 +135,11 @@ fn a_cone_shows_that_no_value_is_negative() {
 fn weighted_paths_give_the_minimum_the_sign_and_the_first_negative_value() {
     let fib = system("msd_fib");
     let constant = |value| Regular::constant(&fib, value).unwrap();
-    let function = digit_sum(&fib).scaled(&fraction(2, 3)).unwrap().minus(&constant(fraction(4, 3))).unwrap();
+    let function = digit_sum(&fib).scaled(&fraction(2, 3)).unwrap().minus(&constant(fraction(3, 2))).unwrap();
     let paths = Paths::of(&function).unwrap().unwrap();
     let potential = paths.potential().unwrap().unwrap();
-    assert_eq!(paths.minimum(&potential), fraction(-4, 3));
-    assert_eq!(potential.0.len() % paths.suffix_count(), 0);
+    assert_eq!(paths.minimum(&potential), fraction(-3, 2));
+    assert!(paths.subspace.pivots().len() == paths.subspace.dimension() && paths.suffix_count() > 1);
     let sign = paths.sign(&potential).unwrap().unwrap();
     assert!((0..100).all(|n| at(&sign, n) == at(&function, n).signum()));
     let falling = paths.negated();

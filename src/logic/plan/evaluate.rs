@@ -94,3 +94,14 @@ pub fn comparison(workspace: &Workspace, term: &Term, sign: Sign) -> Result<Part
     let acceptor = system.constraint(&coefficients, comparison, &-&term.constant)?;
     Ok(workspace.apply(&acceptor, &variables)?.negated_if(sign == Sign::NonZero))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_comparison_without_variables_is_a_constant() {
+        let truth = |sign| comparison(&Workspace::default(), &Term::default().shifted(3), sign).unwrap().truth();
+        assert_eq!([Sign::Zero, Sign::NonZero, Sign::NonNegative].map(truth), [false, true, true].map(Some));
+    }
+}

@@ -163,6 +163,7 @@ mod tests {
         let (minus_k, minus_i) = (("k", -1), ("i", -1));
         for body in [
             letter(&[k, i], 1).and(letter(&[k, n], -1)),
+            letter(&[k, i], -1),
             letter(&[k, n], -2),
             letter(&[k, i], -1).negated(),
             letter(&[minus_k, i], -1),
@@ -186,5 +187,29 @@ mod tests {
                 "{formula:?}"
             );
         }
+    }
+
+    #[test]
+    fn induction_is_offered_only_one_natural_variable_below_a_bound() {
+        let applies_in = |name, bound: &[&str], high: Comparison, has_letter: bool| {
+            let system = System::named(name).unwrap();
+            let mut body = linear(&system, &[("k", 3), ("j", 2), ("n", -2)], Comparison::NotEqual, 0);
+            body = body.and(linear(&system, &[("k", 1), ("n", -1)], high, 0));
+            if has_letter {
+                body = body.and(call(&odd_weight(&system), &system, &[("k", 1)], 0));
+            }
+            let formula = Formula::exists(bound.iter().map(|&name| name.into()).collect(), body);
+            let Translation { workspace, node, .. } = translate(&formula).unwrap().unwrap();
+            let Node::Exists { bound, conjuncts, .. } = node else { panic!("{node:?}") };
+            applies(&workspace, &bound, &conjuncts)
+        };
+        assert!(applies_in("2", &["k"], Comparison::Less, true));
+        assert!(
+            !applies_in("2", &["k", "j"], Comparison::Less, true)
+                && !applies_in("neg_2", &["k"], Comparison::Less, true)
+        );
+        assert!(
+            !applies_in("2", &["k"], Comparison::Greater, true) && !applies_in("2", &["k"], Comparison::Less, false)
+        );
     }
 }

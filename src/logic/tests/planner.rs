@@ -67,3 +67,12 @@ fn unpadded_words_keep_their_length_until_the_last_projection() {
     let nothing = compile(&exists(matching(&binary, "#", "y").and(matching(&binary, "1", "x")))).unwrap();
     assert!(nothing.relation.acceptor.is_empty() && nothing.variables == ["x".into()]);
 }
+
+#[test]
+fn an_argument_in_a_signed_system_may_be_negative() {
+    let signed = system("neg_2");
+    let sum = [("x", 1), ("y", 1)];
+    let formula = call(&odd_weight(&signed), &signed, &sum, 0).and(linear(&signed, &sum, Comparison::AtLeast, 0));
+    let [planned, literal] = [true, false].map(|plans| Compiler { plans }.compile(&formula).unwrap().relation.acceptor);
+    assert_eq!(planned, literal);
+}

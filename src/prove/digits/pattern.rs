@@ -150,3 +150,41 @@ fn shown(digits: &str) -> String {
         length => format!("{}... ({length} characters)", &digits[..MAX_SHOWN]),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::automata::Digits;
+    use crate::linear::Recurrent;
+
+    #[test]
+    fn the_bound_on_the_order_of_a_value_is_never_below_the_true_one() {
+        let run = |block, first, slope| Run { block, first, slope };
+        let patterns = [
+            vec![run(&[1], 1, 0), run(&[0], 0, 1)],
+            vec![run(&[1, 0, 0, 0, 0], 0, 1)],
+            vec![run(&[1, 0], 1, 1), run(&[0, 1, 0], 0, 1), run(&[1], 1, 0), run(&[0], 0, 2)],
+        ];
+        for name in ["3", "neg_fib", "trib", "ost_2_3_4_5_6_7_8_9_per_2", "ost_per_2_3_4_5_6_7_8"] {
+            let system = System::named(name).unwrap();
+            let family = Family { variable: None, start: IBig::ZERO };
+            let base = Base::Integer(system.clone());
+            let claim = PatternClaim { number: Expr::integer(0), base, pieces: Vec::new(), point: 0, family };
+            for runs in &patterns {
+                let worth = |digits: Vec<i32>| {
+                    system.place_values().zip(digits.iter().rev()).map(|(place, digit)| place * digit).sum::<IBig>()
+                };
+                let values: Vec<_> = (0..70).map(|step| worth(written(runs, step).unwrap()).into()).collect();
+                assert!(claim.value_order(runs).unwrap() >= Recurrent::fit(&values).unwrap().order(), "{name}");
+            }
+        }
+    }
+
+    #[test]
+    fn cases_are_checked_until_the_runs_act_as_they_did_before() {
+        let step = |&length: &usize, _: &[i32]| Some((length + 1) % 12);
+        let clock = Acceptor::explore(vec![Digits::below(2)], 0, step, |_| true).unwrap();
+        let cases = |block, slope| cases_until_repeat(&[Run { block, first: 1, slope }], &clock).unwrap();
+        assert_eq!([cases(&[0], 1), cases(&[0, 1], 3), cases(&[0], 0)], [12, 2, 1]);
+    }
+}

@@ -6,7 +6,7 @@ use dashu::integer::IBig;
 
 use super::{Options, established};
 use crate::automata::Acceptor;
-use crate::notation::{Claim, Definitions, Form, Morphism, Rules};
+use crate::notation::{Claim, Condition, Definitions, Expr, Form, Morphism, Rules};
 use crate::numeration::System;
 use crate::prove::error::Obstacle;
 use crate::prove::translate::Vocabulary;
@@ -247,4 +247,20 @@ fn partial_sums_must_start_right_and_add_each_term() {
     };
     assert!(passes("v=2*n+2"));
     assert!(!passes("v=2*n") && !passes("(n<999 & v=2*n+2) | (n>=999 & v=2*n+3)"));
+}
+
+#[test]
+fn a_rule_may_not_ask_about_all_the_terms_that_it_defines() {
+    // The parser never writes this: it limits `in` to the earlier terms.
+    let occurs = Expr::indicator(Condition::Member(Expr::integer(1), "a".into()));
+    let mut proof = binary_proof(&Only(None));
+    proof.assume("a", Placement::default(), &Candidate::Pairs(pairs("n>=0 & v=1"))).unwrap();
+    assert!(matches!(proof.recurrences(&[("a", &Rules::formula("n", 0, occurs))]), Err(Obstacle::Unsupported(_))));
+}
+
+#[test]
+fn a_field_with_a_long_period_has_no_floor_function() {
+    assert_eq!(Slope::of_field(13).unwrap().period, [3]);
+    assert_eq!(Slope::of_field(151).unwrap().period.len(), 20);
+    assert!(matches!(Slope::of_field(211), Err(Obstacle::Unsupported(_))));
 }

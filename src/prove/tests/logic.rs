@@ -7,7 +7,7 @@ use dashu::integer::IBig;
 use super::{Options, established};
 use crate::automata::WordAutomaton;
 use crate::linear::Regular;
-use crate::notation::{Definitions, Evaluator, OutsideError, Resolver, Terms};
+use crate::notation::{Claim, Definitions, Evaluator, OutsideError, Resolver, Terms};
 use crate::numeration::{Comparison, Order, System};
 use crate::prove::error::Obstacle;
 use crate::prove::establish::sequence_of;
@@ -38,7 +38,11 @@ impl Library for Shelf {
                 system.clone(),
                 (*system.constraint(&[IBig::ONE], Comparison::AtLeast, &5.into())?).clone(),
             ),
-            "summand" => return defined("a(n) = 100"),
+            "half" => {
+                let pairs = system.constraint(&[IBig::ONE, (-2).into()], Comparison::Equal, &IBig::ZERO)?;
+                Form::Synchronized(system, (*pairs).clone())
+            }
+            "summand" => Regular::constant(&system, 100.into())?.into(),
             "hen" => return defined("a = partial_sums(egg)"),
             "egg" => return defined("a = partial_sums(hen)"),
             _ => return Ok(None),
@@ -51,7 +55,6 @@ impl Resolver for Shelf {
     fn resolve(&self, name: &str) -> Result<Option<Arc<dyn Terms>>, OutsideError> {
         Ok(match self.known(name)? {
             Some(Known::Built(sequence)) => Some(sequence),
-            _ if name == "summand" => Some(established("a(n) = 100", &Options::default())?.sequence.unwrap()),
             _ => None,
         })
     }
@@ -123,7 +126,7 @@ fn each_form_has_its_sentences() {
             "a = {k >= 2 : k mod 3 = 1}",
             "b(n) = 3*n; a = complement(b)",
             "b(n) = 3*n; a = characteristic(b)",
-            "b(n) = floor(n/3) mod 2; a = run_lengths(b, offset=3)",
+            "b(n) = [n mod 7 in {0, 2, 3}]; a = run_lengths(b, offset=3)",
             "a = image(fixed_point(0->01, 1->10), 0->[-1, 2], 1->33)",
             "a = image(fixed_point(0->01, 1->01), 0->1, 1->23)",
             "a = complexity(fixed_point(0->01, 1->01, offset=1))",
@@ -173,4 +176,43 @@ fn a_steep_line_is_proved_as_a_linear_representation() {
         [class("a(n) = 5000*n"), class("a(n) = 50*n"), class("a(n) = n mod 3")],
         ["regular", "synchronized", "automatic"]
     );
+}
+
+#[test]
+fn algebra_reads_a_given_sequence_only_in_its_system_and_its_domain() {
+    let by_algebra = |text: &str, system: &str| {
+        let (none, options) = (Definitions::default(), super::in_system(system, &Options::default()));
+        let claim = Claim::parse(text, &none).unwrap();
+        let theory = Theory::new(&none, &claim.sequences(), &Shelf).unwrap();
+        let shop = Workshop::new(&theory, &options).unwrap();
+        let verdict = crate::prove::algebra::settle(&shop, &claim, &[System::named(system).unwrap()], 1 << 11);
+        verdict.map_or_else(|obstacle| obstacle.to_string(), |verdict| verdict.status.to_string())
+    };
+    assert_eq!(by_algebra("half(2*n) = n", "2"), "proved");
+    assert_eq!(by_algebra("(least k such that k > triple(n)) = 3*n + 1", "2"), "proved");
+    assert!(by_algebra("half(n) >= 0", "2").contains("may have no term"));
+    assert!(by_algebra("triple(n) = 3*n", "fib").contains("is not in msd_fib"));
+}
+
+#[test]
+fn only_the_true_complexity_meets_its_laws() {
+    let word = "w(n) = n mod 2";
+    let complexity = Definitions::parse(&format!("{word}; a = complexity(w)")).unwrap();
+    let laws = crate::prove::extended::characterization(&complexity, "a", &Shelf).unwrap();
+    let meets_all = |guess: &str| {
+        let definitions = Definitions::parse(&format!("{word}; {guess}")).unwrap();
+        let (theory, options) =
+            (Theory::new(&definitions, &["a".into(), "w".into()], &Shelf).unwrap(), Options::default());
+        let shop = Workshop::new(&theory, &options).unwrap();
+        let attempt = Attempt { shop: &shop, system: System::named("2").unwrap(), effort: 1 << 11 };
+        laws.iter().all(|(why, law)| attempt.proof("law").claim(why, law).is_ok())
+    };
+    assert!(meets_all("a(0) = 1; a(n) = 2"));
+    assert!(!meets_all("a(0) = 2; a(n) = 3") && !meets_all("a(0) = 1; a(n) = if n < 900 then 2 else 3"));
+}
+
+#[test]
+fn a_constructed_sequence_says_how_it_was_built() {
+    let steps = established("a(n) = digit(n, phi, 0)", &Options::default()).unwrap().verdict.steps;
+    assert_eq!(steps, ["a(n) is read off the automaton that pairs n with its canonical expansion."]);
 }

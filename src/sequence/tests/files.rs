@@ -48,6 +48,7 @@ fn suffixes_choose_the_reading() {
         ("plain:lsd_2:members", "1: [0, 1, 2, 3, 4] "),
         ("S", "0: [0, 1, 1, 0, 1] "),
         ("S:members", "1: [1, 2, 4, 7, 8] "),
+        ("Automata Library/counted.txt:count=1", "0: [0, 1, 2, 3, 4] "),
         ("counted", "0: [0, 1, 2, 3, 4] "),
     ] {
         assert_eq!(home.read(name), expected, "{name}");

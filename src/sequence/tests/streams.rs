@@ -89,3 +89,12 @@ fn a_long_b_file_of_long_lines_is_written_whole() {
     let line = |(n, term): (usize, &IBig)| format!("{n} {term}\n");
     assert_eq!(out, sequence.first_terms(5000).unwrap().iter().enumerate().map(line).collect::<String>().into_bytes());
 }
+
+#[test]
+fn a_carry_may_run_past_the_vectors_that_are_kept() {
+    let binary = system("msd_2");
+    let sequence = Sequence { offset: 0, form: Regular::identity(&binary).unwrap().into() };
+    let from = (IBig::ONE << 200) + (IBig::ONE << 100) - 70u8;
+    let terms = sequence.terms(&from).unwrap().take(150).map(Result::unwrap);
+    assert!(terms.eq((0..150u8).map(|step| &from + step)));
+}

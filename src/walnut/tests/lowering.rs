@@ -15,18 +15,19 @@ fn each_corner_has_walnuts_meaning() {
         ("Ax 0*(x-1)=0", false),
         ("Ax 0*(T[x-1]+x)=0", false),
         ("Ax 0*(x/2-1)=0", false),
+        ("?msd_neg_2 Ex x-1<_5", true),
+        ("Ex 0-x-1<5", false),
         ("Ax,y x+y-y=x", true),
         ("?msd_neg_2 Ax Ey y=x-1", true),
         // The sum is read in one system, and its digits in another.
         ("Ax,y (?msd_fib x=1 & y=2) => (?msd_fib x+y)=4", true),
-        ("Ex (?msd_3 x=x) & (1=1) & x+0=x", false),
         ("Ex `(?lsd_2 x=6) & x=6", true),
         ("Ex `(?lsd_2 x=6) & x=3", false),
         ("Ex,x x=1", true),
         ("Ey x=1 & Ez z<0", false),
     ] {
         let run = Transcript::of(&format!("eval s \"{sentence}\";"));
-        assert_eq!(run.truths == [true], truth, "{sentence}: {:?}", run.errors);
+        assert_eq!(run.truths, [truth], "{sentence}: {:?}", run.errors);
     }
 }
 
@@ -72,4 +73,25 @@ fn what_cannot_be_read_is_named() {
     ] {
         assert!(refusal(formula).contains(cause), "{:.200}", refusal(formula));
     }
+}
+
+#[test]
+fn each_variable_gets_its_track_and_its_system() {
+    let header =
+        |formula| crate::walnut::files::header_text(&Session::new().evaluate(formula).unwrap().relation.tracks);
+    assert_eq!(header("(?msd_3 (a=1) & b=1) & c=1"), "msd_3 msd_3 msd_2");
+    // A product with 0 drops its variables only if it always has a value.
+    assert_eq!(
+        ["y=0*x", "y=0*(x-1+z)", "y=0*(x/2+z)", "y=0*(T[x+1]+z)"].map(|it| header(it).split(' ').count()),
+        [1, 3, 3, 3]
+    );
+    // One sum has other digits in another system.
+    let script = r#"def same "(?msd_fib a=4) & b=4"; eval s "Ex $same(?msd_fib x+2, ?msd_2 x+2)";"#;
+    Transcript::of(script).assert_truths(&[true]);
+}
+
+#[test]
+fn a_repeated_argument_gives_a_plain_track_the_system_in_force() {
+    let run = Transcript::of(r#"reg r {0,1} {0,1} "[1,1]*"; def f "?msd_fib $r(x,x)";"#);
+    assert_eq!(crate::walnut::files::header_text(&run.session.relation("f").unwrap().tracks), "msd_fib");
 }

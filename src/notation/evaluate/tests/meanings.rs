@@ -29,6 +29,8 @@ fn functions_have_their_usual_values() {
         ("sqrt(7^3*11)", "7*sqrt(77)"),
         ("sqrt(1/n)", "sqrt(7)/7"),
         ("n/2 + sqrt(2)/2 - sqrt(2)/2 + sqrt(3)", "(7 + 2*sqrt(3))/2"),
+        ("[sqrt(2) + 1 > sqrt(3)] + 10*[1 + sqrt(3)/10^30 > 1 + sqrt(2)/10^30]", "11"),
+        ("(2^(10^6) + 1)*n mod 2", "1"),
         ("floor(sqrt(10^40 + n))", "100000000000000000000"),
         ("[sqrt(2) < sqrt(3) - 3/10] + 10*[1 + sqrt(2)/10^30 > 1 + sqrt(3)/10^30]", "1"),
     ] {
@@ -79,6 +81,10 @@ fn searches_respect_the_bounds_that_their_conditions_state() {
         ("sum(count(0 <= k < 20 - j : k^2 mod 20 = 1 + j - j), j = 0..11)", "33"),
         ("sum(sum(j*k, k = 1..3), j = 1..n)", "168"),
         ("count(0 <= k < 12 : k != 5 and floor(9/(k - 5)) = 1)", "2"),
+        ("[exists k: not k < n] + 10*[exists k: n > 3 and k = 9]", "11"),
+        ("count(0 <= k < 20 : k > 0 and not k = n)", "18"),
+        ("count(0 <= k < 12 : k != 5 and floor(9/(k - 5)) = n - 6)", "2"),
+        ("sum(count(k < 5 : (k mod 3)*10^30 = j*10^30), j = 0..2)", "5"),
         ("least k such that k mod 1000 > 998", "999"),
         ("least k such that F(k) > 10^100", "481"),
     ] {
@@ -89,7 +95,8 @@ fn searches_respect_the_bounds_that_their_conditions_state() {
 #[test]
 fn an_answer_is_certain_only_if_no_search_was_cut_off() {
     let lets = "w(n) = n mod 5; p = positions(w, 2); c = complement(p); s = {k >= 2 : k mod 4 = 1}; same = s
-        f(0..2) = 7, 3, 5; d = differences(w); x = characteristic(s); hoped(n) = [exists k: w(k) = n]";
+        f(0..2) = 7, 3, 5; d = differences(w); x = characteristic(s); hoped(n) = [exists k: w(k) = n]
+        few = positions(f, 3); ways = partitions(s); b(n) = n + 1 + n mod 1; unsure = partitions(b)";
     let definitions = Definitions::parse(lets).unwrap();
     for (text, value, certain) in [
         ("10^30 + 2 in p and 3 not in p and 5/2 not in p and -3 not in p", true, true),
@@ -100,6 +107,9 @@ fn an_answer_is_certain_only_if_no_search_was_cut_off() {
         ("exists k < 50: w(k) = 7", false, true),
         ("exists k: k < 50 and w(k) > 7", false, true),
         ("exists k: w(k) = 3", true, true),
+        ("exists k >= 1: few(k) = 9", false, true),
+        ("ways(10) = 1", true, true),
+        ("unsure(4) = 5", true, false),
         ("exists k: F(k) mod 2 = 3", false, false),
         ("exists k: 2^k mod 3 = 0", false, false),
         ("7 in w", false, false),
@@ -128,6 +138,7 @@ fn a_sequence_is_said_never_to_fall_only_if_its_form_shows_it() {
         ("a(n) = L(n)", false),
         ("a(n + 3) = L(n) for n >= 0", false),
         ("a(n) = F(n - 40)", false),
+        ("a(n) = F(3 - n)", false),
         ("a(n) = F(30 - n)", false),
         ("a(n) = n^2 - 90*n", false),
         ("a(n) = 2^n - floor(n*phi)^9", false),
@@ -153,6 +164,7 @@ fn polynomials_are_read_off_the_form() {
     };
     assert_eq!(coefficients("-(x + 1)*(x^2 - 2*x + 3)/2").unwrap(), "-3/2 -1/2 1/2 -1/2");
     assert_eq!(coefficients("2^(-1)*x").unwrap(), "0 1/2");
+    assert_eq!(coefficients("[exists k: k > 10^50]"), None);
     assert!(coefficients("x^200").is_some());
     assert!(
         ["x + y", "2^x", "x^200*x^2", "(2^70000*x)*x", "a(3)"].into_iter().all(|text| coefficients(text).is_none())
@@ -174,9 +186,10 @@ fn a_missing_term_is_an_end_only_if_none_follows() {
 fn far_terms_need_no_table() {
     assert_eq!(term("a(0) = 1; a(10^9) = 4; a(n) = a(n-1)", "10^9"), 4.into());
     assert_eq!(term("a(n) = count(k < 5 : k < n)", "10^30"), 5.into());
-    assert_eq!(terms("a(n) = -2^63 + n", 2).unwrap(), [i64::MIN, i64::MIN + 1]);
-    // With a binder a rule cannot run within itself, so these come from the table.
-    assert_eq!(terms("a(0) = 1; a(n) = sum(a(k), k = 0..n-1)", 6).unwrap(), [1, 1, 2, 4, 8, 16]);
+    assert_eq!(terms("a(n) = if n = 0 then -2^63 else a(n-1) + 1", 2).unwrap(), [i64::MIN, i64::MIN + 1]);
+    // With a binder a rule cannot run within itself, so it needs the table after all.
+    let halving = Definitions::parse("a(0) = 0; a(n) = sum(a(k) + k, k = floor(n/2)..floor(n/2))").unwrap();
+    assert!(Evaluator::new(&halving, &NoOutside).term("a", &(IBig::ONE << 60)).unwrap_err().limit().is_some());
 }
 
 #[test]
@@ -199,4 +212,18 @@ fn a_claim_without_bounds_skips_only_its_first_cases() {
     assert!(search("1/0 = 1", "").unwrap_err().to_string().starts_with("division"));
     assert!(search("b(n) = 0", "b(n) = 1/n").unwrap_err().to_string().starts_with("in b(0)"));
     assert!(search("2^(10^9*n) > 0", "").unwrap().stopped.is_some());
+}
+
+#[test]
+fn a_search_past_the_terms_of_a_sequence_says_so() {
+    assert!(search("exists k: a(k) = 9", "a(n) = n for n >= 3").is_err());
+    let ended = search("a(2) = 0", "b(0..2) = 7, 3, 5; a = positions(b, 3)").unwrap_err();
+    assert!(ended.to_string().starts_with("a(2) is not defined"), "{ended}");
+    assert!(terms("a = {k >= 0 : k < 3}", 4).unwrap_err().to_string().contains("the next term"));
+}
+
+#[test]
+fn long_blocks_are_counted_in_a_long_enough_prefix() {
+    // The Thue-Morse word has 320 blocks of length 97, and 2 more for each further letter up to 129.
+    assert_eq!(term("a = complexity(fixed_point(0->01, 1->10))", "120"), 366.into());
 }

@@ -151,6 +151,7 @@ fn shortcuts_agree_with_plain_search() {
         "a(n) = count(k < n : k > 0 and EQ(q(k - 1), q(n)))",
         "a(n) = least k such that for all i < n: not EQ(a(i), k) and not EQ(a(i) + q(i), k + q(n))",
         "a(n) = least k > q(n) such that for all i < n: not EQ(a(i) - m(i), k - m(n)) and not EQ(n - k, q(i))",
+        "a(n) = least k such that for all i < q(n) - k: not EQ(i, k)",
         "a(n) = least k such that not exists i < q(n): EQ(m(i), k)",
     ] {
         let [quick, plain] = ["($1 = $2)", "(abs($1 - ($2)) < 1)"].map(|form| call.replace_all(pattern, form));

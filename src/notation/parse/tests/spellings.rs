@@ -29,12 +29,15 @@ fn each_spelling_of_a_claim_means_the_plain_one() {
         ),
         ("exists i, j < n mod 2: i = j", "exists i < n mod 2: exists j < n mod 2: i = j"),
         ("(exists i, i = n) and (exists j: j = n)", "(exists i: i = n) and (exists j: j = n)"),
+        ("a(m) > 0 and exists k: k > 0 for all m >= 1", "a(m) > 0 and (exists k: k > 0) for m >= 1"),
+        ("(exists k: k = s) where s = n + 1", "exists k: k = n + 1"),
+        ("a(n) > s where s = 2, for n >= 1", "a(n) > 2 for n >= 1"),
         ("a(t) > 0 for every t", "a(t) > 0 for t"),
         ("a(n) > s + t, with s = 2 and t = 3", "a(n) > 2 + 3"),
         ("a(n) > 0, if n > 3", "a(n) > 0 for n >= 4"),
         ("a(n) > s*phi where s = 2, phi = (1 + sqrt(5))/2", "a(n) > 2*phi"),
         ("digit_sum(n, msd_fib) = digit_sum(n, lsd_2)", "digit_sum(n, fib) = digit_sum(n, lsd_2)"),
-        ("a(n) > sum for sum >= 0", "a(n) > sum for sum >= 0"),
+        ("a(n) > sum for sum >= 0", "a(n) > (sum) for sum > -1"),
     ] {
         let [written, plain] = [written, plain].map(|text| claim(text).unwrap_or_else(|error| panic!("{error}")));
         assert_eq!(written, plain);
@@ -52,7 +55,8 @@ fn each_spelling_of_a_definition_means_the_plain_one() {
         ("a(0) = 1; a(0) = 1", "a(0) = 1"),
         ("a = {k > 2 | k mod 2 = 0}", "a = {k >= 3 : k mod 2 = 0}"),
         ("a = {k > 2 such that k mod 2 = 0}", "a = {k >= 3 : k mod 2 = 0}"),
-        ("a(n) = k where n <= k^2", "a(n) = (k where n <= k^2)"),
+        ("a(m) = k where m = 2*k", "a(m) = (k where (m = 2*k))"),
+        ("a(n) = s where s = 2, b(n) = 1", "a(n) = 2; b(n) = 1"),
     ] {
         let [written, plain] =
             [written, plain].map(|text| Definitions::parse(text).unwrap_or_else(|error| panic!("{error}")));

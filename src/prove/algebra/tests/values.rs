@@ -5,7 +5,8 @@ use super::*;
 const LETS: &str = "s(0) = 0; s(1) = 1; s(2*n) = s(n); s(2*n+1) = s(n) + s(n+1); d = differences(s)
     e = {k >= 2 : s(k) mod 2 = 0}; o = complement(e); c = characteristic(e); late(n) = 2*n for n >= 3
     p(0) = 0; p(1) = 1; p(n) = 2*p(n-1) + p(n-2); two = {k >= 1 : digit_sum(k, 2) = 1}
-    u(0) = 1; u(n) = v(n) + 1; v(0) = 0; v(n) = 2*u(n-1); f(0) = 9; f(n+3) = n for n >= 2; f(n) = 7";
+    u(0) = 1; u(n) = v(n) + 1; v(0) = 0; v(n) = 2*u(n-1); f(0) = 9; f(n+3) = n for n >= 2; f(n) = 7
+    g(2) = 0; g(2*n) = 1 for n >= 2; g(n) = 5 for n >= 6; g(n) = 3; h(3) = 0; h(2*n) = 1 for n >= 3; h(n) = 2; part(n) = 9";
 
 fn with_algebra<T>(expr: &Expr, work: impl FnOnce(&mut Algebra, &Definitions) -> T) -> T {
     let definitions = Definitions::parse(LETS).unwrap();
@@ -45,7 +46,8 @@ fn arithmetic_has_its_values_in_both_kinds() {
         "sum(k^2, 1 < k < n) + sum(k, k = n..2*n) + count(k <= n : k mod 3 = 1)",
         "[n > 4 iff n mod 2 = 0] + 2*[n > 6 implies n = 9] + 4*[not n = 5 or n > 8]",
         "f(n) + late(n + 1)",
-        "s(5)*n",
+        "g(n) + 10*h(n + 1)",
+        "s(5)*n + n/s(5)",
     ] {
         assert!(is_computed(text, Kind::Regular) && is_computed(text, Kind::Recurrent), "{text}");
     }
@@ -60,7 +62,7 @@ fn sequences_have_their_values_at_any_index() {
         "sign(2*n - 31 + 3*(s(n) mod 2))",
         "abs(digit_sum(n, 2) - 2)",
         "sum(s(k), k = floor(n/2)..n)",
-        "least k such that 3*k > n",
+        "least k such that 3*k > n + part(n)",
         "s(least k such that 3*k > n)",
     ] {
         assert!(is_computed(text, Kind::Regular), "{text}");
@@ -84,6 +86,7 @@ fn what_may_have_no_value_has_no_function() {
         "n mod 0",
         "n^(1/2)",
         "0^(n - 5)",
+        "0^(5 - n)",
         "(-1)^(n/2)",
         "binomial(n/2, 2)",
         "binomial(n, 1/2)",
@@ -145,12 +148,15 @@ fn each_shape_of_claim_fails_first_where_evaluation_says() {
         ("recurrence(2^k + [k = 5]) = x - 2 for k >= 2", Some(4)),
         ("recurrence(k^2 + 2^k) = (x - 1)^2*(x - 2) for k >= 3", Some(3)),
         ("F(floor(k/2)) != 3 for k >= 3", Some(8)),
+        ("F(floor(k/2)) + k mod 2 != 9", Some(13)),
+        ("recurrence(2^k) = x - 3", Some(0)),
         ("values(s(n) mod 2) = {0}", Some(1)),
     ] {
         let verdict = settled(claim, LETS, 40).unwrap_or_else(|| panic!("{claim}"));
         assert_eq!(verdict.counterexample.and_then(|it| it.first().cloned()), least.map(IBig::from), "{claim}");
         assert_eq!(verdict.status == Status::Proved, least.is_none(), "{claim}");
     }
+    assert_ne!(status("n^2 + 20 >= 9*n + digit_sum(n, 2)", ""), Some(Status::Proved));
     assert_eq!(status("recurrence(2^k) = x - 2 for k >= 0, k mod 2 = 0", ""), None);
 }
 
@@ -175,6 +181,7 @@ fn every_fact_that_is_found_is_a_true_claim() {
         ("digit_sum(n, 2) - digit_sum(2*n, 2)", &["values"]),
         ("digit_sum(n + 1, 2) - digit_sum(n, 2) - 4*(n mod 2)", &["<= 1 for n >= 0"]),
         ("digit_sum(n + 3, 2)", &[">= 1 for n >= 0"]),
+        ("digit_sum(n, 2) mod 2", &["= {0, 1}", "= 0, n) = 1/2", "= 1, n) = 1/2"]),
         ("3*k + 1", &["= 3*k + 1 for k >= 0", "= (x - 1)^2 for"]),
         ("s(2^k + 1)*2^k", &["= k*2^k + 2^k for k >= 0", "= (x - 2)^2 for", "k) = 2"]),
         ("-largest_root(x^3 - 3*x - 1, x)", &["^3 - 3*"]),
@@ -226,6 +233,7 @@ fn a_verdict_tells_its_methods_and_its_script_checks_each_step() {
         "{:?}",
         verdict.steps
     );
+    assert!(script("digit_sum(n, 2) < 7").contains("\"at 127, digit_sum(n, 2) < 7\");"));
     let script = script(CERTIFIED[1]);
     let proof = script.split_once("THE PROOF. It shows that s(2^k + 1) = k + 1").unwrap().1;
     for part in [
