@@ -90,7 +90,7 @@ impl Workspace {
     }
 
     /// The part's acceptor, whether negated or not, with free tracks for the other variables.
-    pub fn widened(&self, part: &Part, variables: &[Var]) -> Result<Acceptor, LogicError> {
+    fn widened(&self, part: &Part, variables: &[Var]) -> Result<Acceptor, LogicError> {
         Ok(part.acceptor.arranged(&part.positions_in(variables), self.alphabets(variables))?)
     }
 

@@ -33,7 +33,7 @@ impl Places {
         self.rules.len() - self.preperiod
     }
 
-    pub fn lane_of(&self, position: usize) -> usize {
+    fn lane_of(&self, position: usize) -> usize {
         position.checked_sub(self.preperiod).map_or(position, |beyond| self.preperiod + beyond % self.period())
     }
 

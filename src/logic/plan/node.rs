@@ -121,7 +121,7 @@ impl Node {
 
 impl Atom {
     /// The arguments that must not be negative, apart from bare variables, which cannot be.
-    pub fn natural_arguments(&self) -> impl Iterator<Item = &Term> {
+    fn natural_arguments(&self) -> impl Iterator<Item = &Term> {
         let natural = |(system, term): &&(System, Term)| !system.is_signed() && term.as_variable().is_none();
         self.arguments.iter().filter(natural).map(|(_, term)| term)
     }

@@ -56,7 +56,7 @@ fn upper_bound(k: Var, conjuncts: &[Node]) -> Option<(usize, Term)> {
     bounds(k, IBig::NEG_ONE, conjuncts).find(|(_, rest)| !rest.coefficients.is_empty())
 }
 
-pub(super) fn by_induction(workspace: &mut Workspace, k: Var, conjuncts: &[Node]) -> Result<Option<Part>, LogicError> {
+fn by_induction(workspace: &mut Workspace, k: Var, conjuncts: &[Node]) -> Result<Option<Part>, LogicError> {
     let (Some((at, last)), Some((system, _))) = (upper_bound(k, conjuncts), argument(workspace, k)) else {
         return Ok(None);
     };

@@ -8,7 +8,7 @@ use crate::linear::Recurrent;
 use crate::notation::{Expr, NoOutside};
 use crate::numeration::beta::{Beta, Element};
 
-const SCRIPT: &str = r#"reg power msd_2 "0*10*"; def triple "$power(t) & v=3*t"; def both "Ek n=2*k+1";
+const SCRIPT: &str = r#"reg power msd_2 "0*10*"; def triple "$power(t) & v=3*t"; def zero "$power(t) & v=0"; def both "Ek n=2*k+1";
     def late "$power(t) & ((t<4096 & v=1) | (t>=4096 & v=2))"; def gap "$power(t) & t!=4096 & v=0";
     def twice "$power(t) & (v=0 | (t=4096 & v=1) | (t=4096 & v=2))";"#;
 
@@ -112,4 +112,20 @@ fn a_thin_set_is_written_as_patterns_shortest_first() {
     let acceptor = acceptor.acceptor(&[crate::automata::Digits::below(2)]).unwrap();
     let written: Vec<String> = shapes(&acceptor).unwrap().unwrap().iter().map(|shape| shape.track(0, false)).collect();
     assert_eq!(written, ["11", "1001", "101 (01)^i 001", "1000001"]);
+}
+
+#[test]
+fn a_proof_checks_as_many_cases_as_the_two_orders_add_up_to() {
+    let cases = |text: &str| {
+        let verdict =
+            in_scope(|scope| DigitClaim::parse(text, scope.definitions).unwrap().unwrap().settle(scope)).unwrap();
+        verdict.steps[1].split_once("i < ").unwrap().1.split_once(',').unwrap().0.parse::<usize>().unwrap()
+    };
+    // A fixed block counts the order of the places, and a growing one twice that with its length.
+    assert_eq!(cases("digits(8^i, 2) = 1 (000)^i"), 1 + (1 + 2 * (1 + 3)));
+    assert_eq!(cases("digits(1, ost_2_per_3_4_5) = 0^i 1"), 1 + (2 * (9 + 1) + 9));
+    // The sum of the values has rank 2.
+    assert_eq!(cases("triple(position(i)) = 3*2^i + 0*F(i)"), 2 + (1 + 2));
+    // Here the sum is 0, and the count of rank 2 must be compared with the constant 1.
+    assert_eq!(cases("zero(position(i)) = 0"), 2 + 1);
 }

@@ -216,3 +216,14 @@ fn a_constructed_sequence_says_how_it_was_built() {
     let steps = established("a(n) = digit(n, phi, 0)", &Options::default()).unwrap().verdict.steps;
     assert_eq!(steps, ["a(n) is read off the automaton that pairs n with its canonical expansion."]);
 }
+
+#[test]
+fn a_formula_that_would_grow_without_bound_is_refused() {
+    let many_cases = (0..10).map(|at| format!("abs(n - {at})")).collect::<Vec<_>>().join(" + ");
+    let doubling = (0..18).fold("n > 0".to_owned(), |inner, at| format!("({inner}) iff n > {at}"));
+    for (body, limit) in [(many_cases, "cases in one formula"), (format!("[{doubling}]"), "characters in one formula")]
+    {
+        let obstacle = by_logic(&format!("a(n) = {body}"), "2").unwrap_err().to_string();
+        assert!(obstacle.contains(limit), "{obstacle}");
+    }
+}

@@ -73,6 +73,22 @@ fn a_file_that_is_no_sequence_says_why() {
 }
 
 #[test]
+fn matrices_that_name_no_system_take_the_only_one_of_their_automaton() {
+    let home = Home::new();
+    let mut session = Session::with_home(home.0.path());
+    session.run("script", r#"def torn x "x=x & (?msd_fib y<3)";"#).unwrap();
+    for name in ["counted", "torn"] {
+        // Walnut writes no comment that names the system.
+        let path = home.0.path().join(format!("Result/{name}.mpl"));
+        let text = std::fs::read_to_string(&path).unwrap();
+        std::fs::write(&path, text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n"))
+            .unwrap();
+    }
+    assert_eq!(home.read("counted"), "0: [0, 1, 2, 3, 4] ");
+    assert!(home.read("torn").contains("several systems"), "{}", home.read("torn"));
+}
+
+#[test]
 fn a_linear_file_has_plain_integers_and_square_matrices() {
     let binary = system("msd_2");
     let text = Sequence::linear_file(&binary, 0, &LinearRepresentation::radix(binary.digits(), 3));

@@ -16,6 +16,8 @@ fn each_corner_has_walnuts_meaning() {
         ("Ax 0*(T[x-1]+x)=0", false),
         ("Ax 0*(x/2-1)=0", false),
         ("?msd_neg_2 Ex x-1<_5", true),
+        // A bound in one system does not follow from the same bound in another.
+        ("Ex x=4 & (?msd_fib x-4+4)*0+x>=4", false),
         ("Ex 0-x-1<5", false),
         ("Ax,y x+y-y=x", true),
         ("?msd_neg_2 Ax Ey y=x-1", true),

@@ -138,7 +138,7 @@ fn a_sequence_is_said_never_to_fall_only_if_its_form_shows_it() {
         ("a(n) = L(n)", false),
         ("a(n + 3) = L(n) for n >= 0", false),
         ("a(n) = F(n - 40)", false),
-        ("a(n) = F(3 - n)", false),
+        ("a(n) = F(1 - n)", false),
         ("a(n) = F(30 - n)", false),
         ("a(n) = n^2 - 90*n", false),
         ("a(n) = 2^n - floor(n*phi)^9", false),

@@ -201,7 +201,7 @@ fn every_fact_that_is_found_is_a_true_claim() {
 }
 
 /// Claims that between them use every part of the script's library.
-const CERTIFIED: [&str; 12] = [
+const CERTIFIED: [&str; 13] = [
     "s(3*n + 1) >= 1 and d(n) = s(n + 1) - s(n)",
     "s(2^k + 1) = k + 1",
     "s(floor(2*n/3)) mod 2 = [floor(2*n/3) mod 3 != 0]",
@@ -212,6 +212,7 @@ const CERTIFIED: [&str; 12] = [
     "two(n) = 2^(n - 1) for n >= 1",
     "recurrence(u(k)) = (x - 1)*(x - 2)",
     "frequency(n in e, n) < growth(p(k), k) - 2",
+    "s(n) + (least k such that 2*k >= n) = ceil(n/2) + s(2*n)",
     "s(5) = 3",
     "F(floor(k/2)) != 3 for k >= 3",
 ];
@@ -234,6 +235,7 @@ fn a_verdict_tells_its_methods_and_its_script_checks_each_step() {
         verdict.steps
     );
     assert!(script("digit_sum(n, 2) < 7").contains("\"at 127, digit_sum(n, 2) < 7\");"));
+    assert!(script("digit_sum(2*n - n, 2) >= 0").contains("the index is the variable"));
     let script = script(CERTIFIED[1]);
     let proof = script.split_once("THE PROOF. It shows that s(2^k + 1) = k + 1").unwrap().1;
     for part in [
@@ -255,5 +257,25 @@ fn the_script_of_each_method_replays() {
         let mut gp = std::process::Command::new("gp");
         let output = gp.args(["-q", "-f"]).arg(file.path()).stdin(std::process::Stdio::null()).output().unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stdout), "TRUE\n", "{claim}: {output:?}");
+    }
+}
+
+#[test]
+fn the_text_suggests_the_system_and_the_families_to_survey() {
+    for claim in ["digit_sum(F(k), fib) = 1 for k >= 2", "digit_sum(3^k - 1, 3) = 2*k"] {
+        assert_eq!(status(claim, ""), Some(Status::Proved), "{claim}");
+    }
+    for (name, expected) in [("3", "a(3^k - 1) = 2*k for k >= 0"), ("fib", "a(F(k)) = 1 for k >= 1")] {
+        let system = System::named(name).unwrap();
+        let form = crate::sequence::Form::Regular(
+            system.clone(),
+            crate::linear::LinearRepresentation::radix(system.digits(), 1),
+        );
+        let facts = survey(
+            "a",
+            &Arc::new(Sequence { offset: 0, form }),
+            &Options { time: Duration::from_secs(600), ..Options::default() },
+        );
+        assert!(facts.iter().any(|fact| fact.claim == expected), "{facts:?}");
     }
 }
