@@ -126,3 +126,22 @@ impl Atom {
         self.arguments.iter().filter(natural).map(|(_, term)| term)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::evaluate::evaluate;
+    use super::*;
+    use crate::logic::workspace::Workspace;
+    use crate::numeration::{Order, Track};
+
+    #[test]
+    fn the_negation_of_an_atom_holds_where_an_argument_is_negative() {
+        let system = System::named("msd_2").unwrap();
+        let mut workspace = Workspace { tracks: vec![Track::Number(system.clone())], padding: Some(Order::Msd) };
+        let acceptor = Acceptor::universal(vec![system.digits().clone()]);
+        let atom = Atom { acceptor, arguments: vec![(system, Term::variable(0).shifted(-1))], rejects: false };
+        let part = evaluate(&mut workspace, &Node::Atom(atom).negated()).unwrap();
+        let negation = workspace.spelled_out(&part, &[0]).unwrap();
+        assert_eq!([0, 1].map(|x| negation.run(&[&[x]]) == Some(true)), [true, false]);
+    }
+}
