@@ -115,10 +115,11 @@ impl Catalogue {
     }
 
     fn proved_sequence(&self, entry: &Entry) -> Result<Arc<Sequence>, CatalogueError> {
-        let Established { verdict, sequence, .. } = self.compile(entry, &Options::default())?;
+        let established = self.compile(entry, &Options::default())?;
         limits::check()?;
-        let proved = sequence.filter(|_| verdict.status == Status::Proved);
-        proved.ok_or_else(|| CatalogueError::NotProved(verdict.reason).within(&entry.id))
+        established
+            .proved_sequence()
+            .ok_or_else(|| CatalogueError::NotProved(established.verdict.reason).within(&entry.id))
     }
 
     fn establish(&self, entry: &Entry, options: &Options) -> Result<Established, CatalogueError> {

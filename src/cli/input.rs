@@ -9,7 +9,7 @@ use crate::catalogue::{Entry, Given};
 use crate::notation::Definitions;
 use crate::numeration::System;
 use crate::oeis::{ANumber, TermList, looks_like_terms};
-use crate::prove::{Established, Options, Status, Verdict};
+use crate::prove::{Options, Status, Verdict};
 use crate::sequence::{Sequence, WalnutSource};
 use crate::support::files;
 
@@ -32,8 +32,9 @@ pub enum Source {
 /// The sequence that a SEQ names. One that is not proved ends the command with `unknown`.
 pub fn sequence(argument: &str, context: &Context) -> Result<Subject, Failure> {
     let given = Source::read(argument, context)?.given("`pinyon guess` finds an automaton for them")?;
-    let Established { verdict, sequence, .. } = given.establish(context.catalogue(), &options(None, context)?)?;
-    let Some(sequence) = sequence.filter(|_| verdict.status == Status::Proved) else {
+    let established = given.establish(context.catalogue(), &options(None, context)?)?;
+    let Some(sequence) = established.proved_sequence() else {
+        let verdict = established.verdict;
         let guessed = if verdict.status == Status::Guessed { "there is only a guess: " } else { "" };
         return Err(Failure::Limit(format!("{guessed}{}", verdict.reason)));
     };
@@ -42,7 +43,7 @@ pub fn sequence(argument: &str, context: &Context) -> Result<Subject, Failure> {
         Given::Definition { text, .. } => (None, text.lines().collect::<Vec<_>>().join("; "), Some(text)),
         Given::Stored { file, .. } => (None, file, None),
     };
-    Ok(Subject { id, name, definition, sequence, verdict })
+    Ok(Subject { id, name, definition, sequence, verdict: established.verdict })
 }
 
 /// The prover's options under the user's time limit.

@@ -86,7 +86,13 @@ impl<'a> Node<'a> {
         if let Self::Expr(Expr { kind: ExprKind::Variable(name), .. }) = self {
             return vec![name.clone()];
         }
-        let inner = self.children().into_iter().flat_map(Self::variables);
-        inner.filter(|name| self.binds() != Some(name)).unique().collect()
+        // This runs at every node, and the names are too few for a hash set to pay.
+        let mut free = Vec::new();
+        for name in self.children().into_iter().flat_map(Self::variables) {
+            if self.binds() != Some(&name) && !free.contains(&name) {
+                free.push(name);
+            }
+        }
+        free
     }
 }

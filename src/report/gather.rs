@@ -55,10 +55,12 @@ impl Reporter<'_> {
     }
 
     fn sequence(&self, subject: &Subject) -> Result<SequenceReport, ReportError> {
-        let Established { verdict, sequence, .. } = subject.given.establish(self.catalogue, self.options)?;
-        let supply = match &sequence {
-            Some(sequence) if verdict.status == Status::Proved => Supply::Proved(sequence.clone()),
-            _ => Supply::Evaluated(subject.evaluate(self.catalogue)?),
+        let established = subject.given.establish(self.catalogue, self.options)?;
+        let proved = established.proved_sequence();
+        let Established { verdict, sequence, .. } = established;
+        let supply = match &proved {
+            Some(sequence) => Supply::Proved(sequence.clone()),
+            None => Supply::Evaluated(subject.evaluate(self.catalogue)?),
         };
         let terms = supply.terms();
         let bfile = self.bfile(subject, &supply)?;
@@ -74,7 +76,6 @@ impl Reporter<'_> {
             Definition::Script(script, reading) => Some((script, reading)),
             Definition::Notation(_) => None,
         });
-        let proved = sequence.clone().filter(|_| verdict.status == Status::Proved);
         let mut figures = Figures::new(terms.offset(), &first, sequence.as_deref());
         if let Some(svg) = sequence.as_deref().map(export::drawing).transpose()?.flatten() {
             self.folder.add(figures.drawing.insert(format!("drawings/{}.svg", subject.id)), &svg)?;

@@ -3,12 +3,7 @@
 use super::*;
 use crate::automata::automaton::check_growth;
 use crate::automata::regex::Regex;
-use crate::support::limits::{Budget, LimitReached};
-
-fn multiples(modulus: i32) -> Result<Acceptor, LimitReached> {
-    let step = |&value: &i32, letter: &[i32]| Some((2 * value + letter[0]) % modulus);
-    Acceptor::explore(vec![Digits::below(2)], 0, step, |&value| value == 0)
-}
+use crate::support::limits::Budget;
 
 #[test]
 fn every_kernel_heeds_the_memory_limit() {

@@ -4,6 +4,7 @@ mod limits;
 mod shortcuts;
 
 use super::*;
+use crate::support::limits::LimitReached;
 
 type Word = Vec<Vec<i32>>;
 
@@ -42,6 +43,11 @@ pub(super) fn random_acceptor(alphabets: Vec<Digits>, seed: u64, most_states: u3
     let accepting: Vec<bool> = (0..states).map(|_| random.u8(..3) == 0).collect();
     let step = |_: &u32, _: &[i32]| (random.u8(..4) > 0).then(|| random.u32(..states));
     Acceptor::explore(alphabets, 0, step, |&state| accepting[state as usize]).unwrap()
+}
+
+fn multiples(modulus: i32) -> Result<Acceptor, LimitReached> {
+    let step = |&value: &i32, letter: &[i32]| Some((2 * value + letter[0]) % modulus);
+    Acceptor::explore(vec![Digits::below(2)], 0, step, |&value| value == 0)
 }
 
 fn random(seed: u64) -> Acceptor {

@@ -73,10 +73,7 @@ fn a_product_loses_the_transitions_that_have_no_output() {
 
 #[test]
 fn a_large_product_counts_by_the_chinese_remainder_theorem() {
-    let multiples = |modulus: i32| {
-        let step = |&value: &i32, letter: &[i32]| Some((2 * value + letter[0]) % modulus);
-        Acceptor::explore(vec![Digits::below(2)], 0, step, |&value| value == 0).unwrap().minimized().unwrap()
-    };
+    let multiples = |modulus| multiples(modulus).unwrap().minimized().unwrap();
     assert_eq!(multiples(3 * 191).and(&multiples(5 * 191)).unwrap(), multiples(15 * 191));
 }
 

@@ -8,9 +8,9 @@ const LETS: &str = "s(0) = 0; s(1) = 1; s(2*n) = s(n); s(2*n+1) = s(n) + s(n+1);
     u(0) = 1; u(n) = v(n) + 1; v(0) = 0; v(n) = 2*u(n-1); f(0) = 9; f(n+3) = n for n >= 2; f(n) = 7
     g(2) = 0; g(2*n) = 1 for n >= 2; g(n) = 5 for n >= 6; g(n) = 3; h(3) = 0; h(2*n) = 1 for n >= 3; h(n) = 2; part(n) = 9";
 
-fn with_algebra<T>(expr: &Expr, work: impl FnOnce(&mut Algebra, &Definitions) -> T) -> T {
-    let definitions = Definitions::parse(LETS).unwrap();
-    let (theory, options) = (Theory::new(&definitions, &expr.sequences(), &NoOutside).unwrap(), Options::default());
+fn with_algebra<T>(lets: &str, wanted: &[String], work: impl FnOnce(&mut Algebra, &Definitions) -> T) -> T {
+    let definitions = Definitions::parse(lets).unwrap();
+    let (theory, options) = (Theory::new(&definitions, wanted, &NoOutside).unwrap(), Options::default());
     let shop = Workshop::new(&theory, &options).unwrap();
     work(&mut Algebra::new(&shop, System::named("msd_2").unwrap(), 1 << 11).unwrap(), &definitions)
 }
@@ -18,7 +18,7 @@ fn with_algebra<T>(expr: &Expr, work: impl FnOnce(&mut Algebra, &Definitions) ->
 /// Whether algebra has a function for the expression from n = 2 on. If so, it has the right values.
 fn is_computed(text: &str, kind: Kind) -> bool {
     let expr = Expr::parse(text, &Definitions::parse(LETS).unwrap()).unwrap_or_else(|error| panic!("{error}"));
-    with_algebra(&expr, |algebra, definitions| {
+    with_algebra(LETS, &expr.sequences(), |algebra, definitions| {
         let scope = algebra.scope(kind, "n", &2.into()).unwrap();
         let Ok(value) = algebra.value(&expr, &scope) else { return false };
         let mut evaluator = Evaluator::new(definitions, &NoOutside);
@@ -101,24 +101,23 @@ fn what_may_have_no_value_has_no_function() {
         assert!(!is_computed(text, Kind::Regular) && !is_computed(text, Kind::Recurrent), "{text}");
     }
     assert!(!is_computed("binomial(n - 5, 2)", Kind::Regular));
-    with_algebra(&Expr::integer(0), |algebra, _| assert!(algebra.scope(Kind::Regular, "n", &(-1).into()).is_err()));
+    with_algebra(LETS, &[], |algebra, _| assert!(algebra.scope(Kind::Regular, "n", &(-1).into()).is_err()));
 }
 
 #[test]
 fn a_guess_counts_only_if_each_call_goes_to_an_earlier_term() {
-    // The guess a(n) = b(n) = n meets all of these rules.
+    // The guess a(n) = b(n) = n meets all of these rules but the one that adds 2.
     let passes = |text: &str| {
-        let definitions = Definitions::parse(text).unwrap();
-        let (theory, options) = (Theory::new(&definitions, &["a".into()], &NoOutside).unwrap(), Options::default());
-        let shop = Workshop::new(&theory, &options).unwrap();
-        let mut algebra = Algebra::new(&shop, System::named("msd_2").unwrap(), 1 << 11).unwrap();
-        let rules = |it: &crate::notation::Definition| match &it.form {
-            Form::Rules(rules) => (it.name.clone(), rules.clone()),
-            other => panic!("{other:?}"),
-        };
-        let group: Vec<_> = definitions.sequences.iter().map(rules).collect();
-        let guess = Table { values: algebra.identity(), defined: Value::integer(1), offset: IBig::ZERO, pairs: None };
-        algebra.verify(&group, vec![guess; group.len()], Kind::Regular).is_ok()
+        with_algebra(text, &["a".into()], |algebra, definitions| {
+            let rules = |it: &crate::notation::Definition| match &it.form {
+                Form::Rules(rules) => (it.name.clone(), rules.clone()),
+                other => panic!("{other:?}"),
+            };
+            let group: Vec<_> = definitions.sequences.iter().map(rules).collect();
+            let guess =
+                Table { values: algebra.identity(), defined: Value::integer(1), offset: IBig::ZERO, pairs: None };
+            algebra.verify(&group, vec![guess; group.len()], Kind::Regular).is_ok()
+        })
     };
     assert!(passes("a(0) = 0; a(n) = a(n-1) + 1"));
     assert!(passes("a(0) = 0; a(n) = b(n-1) + 1; b(0) = 0; b(n) = a(n)"));
